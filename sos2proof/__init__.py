@@ -1,0 +1,1 @@
+"""Exact sum-of-squares certificates for polynomial inequalities, as Coq and Lean 4 proofs."""

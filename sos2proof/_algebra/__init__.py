@@ -1,0 +1,1 @@
+"""Exact algebra for the search: Gröbner bases with derivations, quotient algebras and roots."""

@@ -1,0 +1,103 @@
+"""The exact check. It alone decides that a statement is proved."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from .._errors import CertificateError
+from .certificate import Certificate, attainment_statement
+from .polynomials import Polynomial, Ring, product, support, total
+from .problem import all_entries
+from .proof import Block, Cases, Entry, Fact, Ideal, Multiple, Proof, Refutation, Scope
+
+
+def check_certificate(certificate: Certificate) -> None:
+    """Raise `CertificateError` unless the certificate proves its statement."""
+    problem = certificate.problem
+    for polynomial in certificate.integers:
+        _require(
+            support(polynomial) <= problem.integer_positions and all(c.q == 1 for c in polynomial.coeffs()),
+            "a polynomial that is listed as an integer has a fraction or a real unknown in it",
+        )
+    check_proof(problem.ring, all_entries(certificate.premises), certificate.proof)
+    if attainment := certificate.attainment:
+        _require(
+            attainment.certificate.statement == attainment_statement(problem.statement, attainment.point),
+            "the proof of attainment is about another statement",
+        )
+        check_certificate(attainment.certificate)
+
+
+def check_proof(ring: Ring, entries: Iterable[Entry], proof: Proof) -> None:
+    """Raise `CertificateError` unless the proof shows that the entries have no common solution."""
+    _check(ring, Scope(entries), proof)
+
+
+def strict_part(ring: Ring, facts: Iterable[Fact]) -> Polynomial:
+    return product(ring, (fact.polynomial ** (2 if fact.sign == "!=" else 1) for fact in facts))
+
+
+def block_value(ring: Ring, block: Block) -> Polynomial:
+    squares = total(ring, (square.base**2 * square.weight for square in block.squares))
+    return squares * product(ring, (fact.polynomial for fact in block.factors))
+
+
+def multiples_value(ring: Ring, multiples: Iterable[Multiple]) -> Polynomial:
+    return total(ring, (multiple.cofactor * multiple.equation.polynomial for multiple in multiples))
+
+
+def refutation_value(ring: Ring, refutation: Refutation) -> Polynomial:
+    """The left side of the refutation's identity."""
+    return (
+        strict_part(ring, refutation.strict) * refutation.weight
+        + total(ring, (block_value(ring, block) for block in refutation.blocks))
+        + multiples_value(ring, refutation.multiples)
+    )
+
+
+def _check(ring: Ring, scope: Scope, proof: Proof) -> None:
+    for step in proof.steps:
+        if isinstance(step, Ideal):
+            _require_facts(scope, (multiple.equation for multiple in step.multiples), "=")
+            _require(
+                multiples_value(ring, step.multiples) == step.polynomial,
+                "a derived equation is not the stated combination of earlier ones",
+            )
+        else:
+            with scope.assuming([step.fact.negation()]):
+                _check(ring, scope, step.proof)
+        scope.add(step.fact)
+    if isinstance(proof.ending, Cases):
+        _check_cases(ring, scope, proof.ending)
+    else:
+        _check_refutation(ring, scope, proof.ending)
+
+
+def _check_cases(ring: Ring, scope: Scope, cases: Cases) -> None:
+    alternatives = cases.choice.alternatives
+    _require(cases.choice in scope, "the proof splits a disjunction that is not known")
+    _require(len(cases.branches) == len(alternatives), "a case split does not have one proof for each case")
+    for alternative, branch in zip(alternatives, cases.branches, strict=True):
+        with scope.assuming(alternative):
+            _check(ring, scope, branch)
+
+
+def _check_refutation(ring: Ring, scope: Scope, refutation: Refutation) -> None:
+    _require(refutation.weight > 0, "the weight of the strictly positive part is not positive")
+    _require_facts(scope, refutation.strict, ">", "!=")
+    _require_facts(scope, (multiple.equation for multiple in refutation.multiples), "=")
+    for block in refutation.blocks:
+        _require_facts(scope, block.factors, ">=", ">")
+        _require(all(square.weight >= 0 for square in block.squares), "a square has a negative weight")
+    _require(refutation_value(ring, refutation).is_zero(), "a sum-of-squares identity does not hold")
+
+
+def _require_facts(scope: Scope, facts: Iterable[Fact], *signs: str) -> None:
+    for fact in facts:
+        _require(fact in scope, "the proof uses a fact that is neither assumed nor derived")
+        _require(fact.sign in signs, f"a fact p {fact.sign} 0 is used where p {signs[0]} 0 is needed")
+
+
+def _require(condition: bool, complaint: str) -> None:
+    if not condition:
+        raise CertificateError(complaint)

@@ -1,0 +1,259 @@
+"""From a statement to sign conditions on polynomials that are contradictory exactly when it holds.
+
+Stored certificates refer to unknowns and entries by position, so their order here is part of the format.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from flint import fmpq, fmpz
+
+from .._statement import syntax as s
+from .polynomials import Polynomial, Ring, polynomial_ring, terms, total
+from .proof import Choice, Entry, Fact
+
+_ZERO = s.Number(fmpz(0))
+_ONE = s.Number(fmpz(1))
+
+
+@dataclass(frozen=True)
+class Premise:
+    """A formula that a refutation may assume, and the entries that it amounts to.
+
+    `subject` is the `nat` variable, the defined atom or the integer-valued term; otherwise None.
+    """
+
+    origin: Literal["assumption", "negated goal", "natural", "definition", "integer"]
+    formula: s.Formula
+    entries: tuple[Entry, ...]
+    subject: s.Term | None = None
+
+
+class Problem:
+    """A statement over a polynomial ring whose unknowns are its variables and then its atoms.
+
+    An atom is a subterm that is no polynomial: a call, or `1/t` for a divisor `t` that is not a nonzero
+    constant. Equal syntax means the same atom, and an atom comes after the atoms inside it.
+    """
+
+    def __init__(self, statement: s.Statement) -> None:
+        self.statement = statement
+        atoms: dict[s.Term, None] = {}
+        for formula in (*statement.assumptions, statement.goal):
+            _collect_atoms(formula, atoms)
+        self.atoms: tuple[s.Term, ...] = tuple(atoms)
+        self.unknowns: tuple[s.Term, ...] = (*statement.variables, *atoms)
+        self.ring: Ring = polynomial_ring(len(self.unknowns))
+        self.positions: dict[s.Term, int] = {term: index for index, term in enumerate(self.unknowns)}
+        self.integer_positions = frozenset(
+            index for index, variable in enumerate(statement.variables) if variable.sort != "real"
+        )
+
+    @cached_property
+    def premises(self) -> tuple[Premise, ...]:
+        """The assumptions, the negated goal, the signs of `nat` variables and the atoms' definitions."""
+        statement = self.statement
+        premises = [Premise("assumption", each, self.entries_of(each)) for each in statement.assumptions]
+        negated = s.Not(statement.goal)
+        premises.append(Premise("negated goal", negated, self.entries_of(negated)))
+        for variable in statement.variables:
+            if variable.sort == "nat":
+                formula: s.Formula = s.compare(variable, ">=", _ZERO)
+                premises.append(Premise("natural", formula, self.entries_of(formula), variable))
+        for atom in self.atoms:
+            formula = definition(atom)
+            premises.append(Premise("definition", formula, self.entries_of(formula), atom))
+        return tuple(premises)
+
+    def integer_premise(self, polynomial: Polynomial) -> Premise:
+        """p·(p − 1) ≥ 0, which holds when p takes integer values: no integer lies between 0 and 1."""
+        term = self.term_of(polynomial)
+        formula = s.compare(s.Product((term, s.Sum((term, _ONE), ("-",))), ("*",)), ">=", _ZERO)
+        return Premise("integer", formula, (integer_fact(polynomial),), term)
+
+    def polynomial(self, term: s.Term) -> Polynomial:
+        match term:
+            case s.Number():
+                return self.ring.constant(term.value)
+            case s.Variable() | s.Call():
+                return self.ring.gen(self.positions[term])
+            case s.Negative(operand):
+                return -self.polynomial(operand)
+            case s.Power(base, exponent):
+                return self.polynomial(base) ** exponent
+            case s.Sum():
+                signed = zip(("+", *term.operators), map(self.polynomial, term.operands), strict=True)
+                return total(self.ring, (summand if sign == "+" else -summand for sign, summand in signed))
+            case s.Product(operands, operators):
+                result = self.polynomial(operands[0])
+                for operator, operand in zip(operators, operands[1:], strict=True):
+                    result = result * (
+                        self.polynomial(operand) if operator == "*" else self._inverse(operand)
+                    )
+                return result
+
+    def _inverse(self, divisor: s.Term) -> Polynomial:
+        value = constant_divisor(divisor)
+        if value is None:
+            return self.ring.gen(self.positions[reciprocal(divisor)])
+        return self.ring.constant(1 / value)
+
+    def term_of(self, polynomial: Polynomial) -> s.Term:
+        """The polynomial, expanded, as a term over the unknowns."""
+        operands: list[s.Term] = []
+        operators: list[Literal["+", "-"]] = []
+        for monomial, coefficient in terms(polynomial):
+            if operands:
+                operators.append("+" if coefficient > 0 else "-")
+                coefficient = abs(coefficient)
+            powers = [
+                unknown if exponent == 1 else s.Power(unknown, exponent)
+                for unknown, exponent in zip(self.unknowns, monomial, strict=True)
+                if exponent
+            ]
+            operands.append(_scaled_product(coefficient, powers))
+        if not operators:
+            return operands[0] if operands else _ZERO
+        return s.Sum(tuple(operands), tuple(operators))
+
+    def entries_of(self, formula: s.Formula, holds: bool = True) -> tuple[Entry, ...]:
+        """The formula, or its negation, as a conjunction with `not` pushed into the facts."""
+        match formula:
+            case s.Comparison(operands, relations):
+                sides = [self.polynomial(operand) for operand in operands]
+                facts = map(_fact, sides, relations, sides[1:])
+                parts: list[tuple[Entry, ...]] = [(fact if holds else fact.negation(),) for fact in facts]
+                return _join(parts, conjunction=holds)
+            case s.InInterval() | s.InSet():
+                return self.entries_of(s.without_membership(formula), holds)
+            case s.Truth(value):
+                return () if value == holds else (Choice(()),)
+            case s.Not(operand):
+                return self.entries_of(operand, not holds)
+            case s.And() | s.Or():
+                parts = [self.entries_of(operand, holds) for operand in formula.operands]
+                return _join(parts, conjunction=isinstance(formula, s.And) == holds)
+            case s.Implies(premise, conclusion):
+                parts = [self.entries_of(premise, not holds), self.entries_of(conclusion, holds)]
+                return _join(parts, conjunction=not holds)
+
+
+def all_entries(premises: Iterable[Premise]) -> tuple[Entry, ...]:
+    return tuple(entry for premise in premises for entry in premise.entries)
+
+
+def integer_fact(polynomial: Polynomial) -> Fact:
+    return Fact(polynomial * (polynomial - 1), ">=")
+
+
+def reciprocal(divisor: s.Term) -> s.Term:
+    return s.Product((_ONE, divisor), ("/",))
+
+
+def definition(atom: s.Term) -> s.Formula:
+    """A formula that holds of the atom and determines its value."""
+
+    def case(condition: s.Formula, left: s.Term, right: s.Term) -> s.Formula:
+        return s.And((condition, s.compare(left, "=", right)))
+
+    match atom:
+        case s.Call("abs", (a,)):
+            plain, flipped = s.compare(a, ">=", _ZERO), s.compare(a, "<", _ZERO)
+            return s.Or((case(plain, atom, a), case(flipped, atom, s.Negative(a))))
+        case s.Call("min", (a, b)):
+            return s.Or((case(s.compare(a, "<=", b), atom, a), case(s.compare(a, ">", b), atom, b)))
+        case s.Call("max", (a, b)):
+            return s.Or((case(s.compare(a, "<=", b), atom, b), case(s.compare(a, ">", b), atom, a)))
+        case s.Call("sqrt", (a,)):
+            root = case(s.compare(a, ">=", _ZERO), s.Power(atom, 2), a)
+            undefined = case(s.compare(a, "<", _ZERO), atom, _ZERO)
+            return s.And((s.compare(atom, ">=", _ZERO), s.Or((root, undefined))))
+        case s.Product((_, a), ("/",)):
+            inverse = case(s.compare(a, "!=", _ZERO), s.Product((a, atom), ("*",)), _ONE)
+            return s.Or((inverse, case(s.compare(a, "=", _ZERO), atom, _ZERO)))
+    raise AssertionError(f"not an atom: {atom}")
+
+
+def constant_divisor(divisor: s.Term) -> fmpq | None:
+    """The divisor's value if it is nonzero and has no variable and no atom in it."""
+    if any(isinstance(node, s.Variable | s.Call) for node in s.walk(divisor)):
+        return None
+    return _arithmetic_value(divisor) or None
+
+
+def _arithmetic_value(term: s.Term) -> fmpq | None:
+    """The value of a term made of literals, or None if it divides by zero."""
+    if isinstance(term, s.Number):
+        return term.value
+    assert not isinstance(term, s.Variable | s.Call)
+    operands = (
+        (term.operand,) if isinstance(term, s.Negative) else (term.base,) if isinstance(term, s.Power)
+        else term.operands
+    )  # fmt: skip
+    values = []
+    for operand in operands:
+        value = _arithmetic_value(operand)
+        if value is None:
+            return None
+        values.append(value)
+    result = values[0]
+    if isinstance(term, s.Negative):
+        return -result
+    if isinstance(term, s.Power):
+        return result**term.exponent
+    for operator, value in zip(term.operators, values[1:], strict=True):
+        if operator in "+-":
+            result += value if operator == "+" else -value
+        elif operator == "*":
+            result *= value
+        elif value == 0:
+            return None
+        else:
+            result /= value
+    return result
+
+
+def _collect_atoms(node: s.Term | s.Formula, atoms: dict[s.Term, None]) -> None:
+    if isinstance(node, s.Product):
+        for operator, operand in zip(("*", *node.operators), node.operands, strict=True):
+            if operator == "*":
+                _collect_atoms(operand, atoms)
+            elif constant_divisor(operand) is None:
+                _collect_atoms(operand, atoms)
+                atoms.setdefault(reciprocal(operand))
+        return
+    for child in s.children(node):
+        _collect_atoms(child, atoms)
+    if isinstance(node, s.Call):
+        atoms.setdefault(node)
+
+
+def _scaled_product(coefficient: fmpq, powers: list[s.Term]) -> s.Term:
+    """`3/4*x*y` with no parentheses, and with no coefficient if it is ±1."""
+    operators: list[Literal["*", "/"]] = []
+    if abs(coefficient) == 1 and powers:
+        operands = powers if coefficient > 0 else [s.Negative(powers[0]), *powers[1:]]
+    else:
+        operands = [s.rational_term(fmpq(coefficient.p)), *powers]
+        if coefficient.q != 1:
+            operands.insert(1, s.Number(coefficient.q))
+            operators.append("/")
+    while len(operators) < len(operands) - 1:
+        operators.append("*")
+    return s.Product(tuple(operands), tuple(operators)) if operators else operands[0]
+
+
+def _fact(left: Polynomial, relation: s.Relation, right: Polynomial) -> Fact:
+    if relation == "<" or relation == "<=":
+        return Fact(right - left, ">" if relation == "<" else ">=")
+    return Fact(left - right, relation)
+
+
+def _join(parts: Sequence[tuple[Entry, ...]], conjunction: bool) -> tuple[Entry, ...]:
+    if conjunction or len(parts) == 1:
+        return tuple(entry for part in parts for entry in part)
+    return (Choice(tuple(parts)),)

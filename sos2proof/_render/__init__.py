@@ -1,0 +1,1 @@
+"""Certificates as Coq, Lean, text and LaTeX."""

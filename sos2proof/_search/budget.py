@@ -1,0 +1,55 @@
+"""Time limits that engines observe between native calls, and the log of what they tried."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from .outcome import Attempt
+
+Listener = Callable[[str | Attempt], None]
+"""Hears the name of each method as it starts, and an `Attempt` for each that fails."""
+
+
+class OutOfBudget(Exception):
+    """An engine used up its share of work or time. Caught by whoever handed out that share."""
+
+
+@dataclass(frozen=True)
+class Budget:
+    deadline: float
+    listener: Listener | None = None
+    attempts: list[Attempt] = field(default_factory=list)
+
+    @staticmethod
+    def of(seconds: float, listener: Listener | None = None) -> Budget:
+        return Budget(time.monotonic() + seconds, listener)
+
+    @property
+    def seconds_left(self) -> float:
+        return self.deadline - time.monotonic()
+
+    def check(self) -> None:
+        if self.seconds_left <= 0:
+            raise OutOfBudget
+
+    def share(self, fraction: float) -> Budget:
+        """A budget with that fraction of the time that is left, and the same log."""
+        return replace(self, deadline=time.monotonic() + fraction * self.seconds_left)
+
+    def quiet(self) -> Budget:
+        """The same time, for subsidiary work that the user need not hear about."""
+        return Budget(self.deadline)
+
+    def starting(self, method: str) -> None:
+        self.check()
+        if self.listener:
+            self.listener(method)
+
+    def failed(self, method: str, finding: str) -> None:
+        attempt = Attempt(method, finding)
+        if attempt not in self.attempts:
+            self.attempts.append(attempt)
+            if self.listener:
+                self.listener(attempt)

@@ -1,0 +1,67 @@
+"""What the user may set about a search, and what it answers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from flint import fmpq
+
+from .._certificate.certificate import Certificate
+from .._certificate.point import Point
+from .._certificate.problem import Problem
+
+
+@dataclass(frozen=True)
+class Options:
+    timeout: float = 60.0
+    engine: Literal["auto", "roots", "sdp"] = "auto"
+    form: Literal["any", "putinar"] = "any"
+    degree: int | None = None
+    solver: str | None = None
+    digits: int = 6
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One method that was tried without success, as the user reads it."""
+
+    method: str
+    finding: str
+
+
+@dataclass(frozen=True)
+class Proved:
+    """The certificate has passed the exact check."""
+
+    certificate: Certificate
+
+
+@dataclass(frozen=True)
+class Disproved:
+    """The point has passed the exact check. Its first coordinates are the statement's variables."""
+
+    problem: Problem
+    point: Point
+
+
+@dataclass(frozen=True)
+class Unknown:
+    """What was tried, why the search stopped, and which option may help."""
+
+    attempts: tuple[Attempt, ...]
+    reason: str
+    advice: str
+
+
+@dataclass(frozen=True)
+class Bounded:
+    """A proved bound: the certificate's goal is `objective >= bound` or `objective <= bound`.
+
+    `optimum` is where the objective is optimal, if that is known exactly. The optimal value is then
+    `optimum.value(problem.polynomial(objective))`, and `bound` equals it if it is rational.
+    """
+
+    certificate: Certificate
+    bound: fmpq
+    optimum: Point | None = None

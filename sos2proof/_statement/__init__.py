@@ -1,0 +1,1 @@
+"""Statements as the user wrote them, and one reader for each input format."""
