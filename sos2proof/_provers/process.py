@@ -1,0 +1,116 @@
+"""Running a prover so that no child outlives us, whether we return, are interrupted or are killed."""
+
+from __future__ import annotations
+
+import os
+import signal
+import subprocess
+import threading
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeVar
+
+from .._errors import ProverError
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+
+# Reading ends when our end of the pipe closes, which the system sees to even if we are killed.
+_WATCHDOG = ("/bin/sh", "-c", "read _; kill -KILL 0")
+
+
+class Children:
+    """The commands that run on behalf of one job. Leaving the `with` block ends them all."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._running: set[subprocess.Popen[str]] = set()
+        self._closed = False
+        self._watchdog: subprocess.Popen[bytes] | None = None
+
+    def __enter__(self) -> Children:
+        if os.name == "posix":
+            self._watchdog = subprocess.Popen(
+                _WATCHDOG,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                process_group=0,
+            )
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._closed = True
+            for child in self._running:
+                child.kill()
+        if self._watchdog:
+            with self._watchdog, suppress(ProcessLookupError):
+                os.killpg(self._watchdog.pid, signal.SIGKILL)
+
+    def run(
+        self,
+        command: Sequence[str | Path],
+        *,
+        cwd: Path | None = None,
+        env: Mapping[str, str] | None = None,
+        timeout: float | None = None,
+    ) -> subprocess.CompletedProcess[str]:
+        """Like `subprocess.run` with captured text. Raises `ProverError` if the command cannot start."""
+        with self._start(command, cwd, env) as child:
+            try:
+                output, errors = child.communicate(timeout=timeout)
+            finally:
+                child.kill()
+                with self._lock:
+                    self._running.discard(child)
+        return subprocess.CompletedProcess(command, child.returncode, output, errors)
+
+    def _start(
+        self, command: Sequence[str | Path], cwd: Path | None, env: Mapping[str, str] | None
+    ) -> subprocess.Popen[str]:
+        with self._lock:
+            if self._closed:
+                raise ProverError(f"interrupted before {command[0]} could start")
+            try:
+                child = subprocess.Popen(
+                    command,
+                    cwd=cwd,
+                    env=env,
+                    stdin=subprocess.DEVNULL,
+                    stdout=subprocess.PIPE,
+                    stderr=subprocess.PIPE,
+                    encoding="utf-8",
+                    errors="replace",
+                    process_group=self._watchdog.pid if self._watchdog else None,
+                )
+            except OSError as error:
+                raise ProverError(f"cannot run {command[0]}: {error.strerror}") from error
+            self._running.add(child)
+            return child
+
+
+def run(
+    command: Sequence[str | Path],
+    *,
+    cwd: Path | None = None,
+    env: Mapping[str, str] | None = None,
+    timeout: float | None = None,
+) -> subprocess.CompletedProcess[str]:
+    """`Children.run` for a single command."""
+    with Children() as children:
+        return children.run(command, cwd=cwd, env=env, timeout=timeout)
+
+
+def in_parallel(
+    task: Callable[[Children, _Item], _Result], items: Iterable[_Item], jobs: int
+) -> list[_Result]:
+    """The task's result for each item, in order, with up to `jobs` tasks running at a time."""
+    pool = ThreadPoolExecutor(max(jobs, 1))
+    try:
+        with Children() as children:
+            return list(pool.map(lambda item: task(children, item), items))
+    finally:
+        pool.shutdown(cancel_futures=True)
