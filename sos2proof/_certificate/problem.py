@@ -13,6 +13,7 @@ from typing import Literal
 from flint import fmpq, fmpz
 
 from .._statement import syntax as s
+from .._statement.size import check_size
 from .polynomials import Polynomial, Ring, polynomial_ring, terms, total
 from .proof import Choice, Entry, Fact
 
@@ -38,9 +39,12 @@ class Problem:
 
     An atom is a subterm that is no polynomial: a call, or `1/t` for a divisor `t` that is not a nonzero
     constant. Equal syntax means the same atom, and an atom comes after the atoms inside it.
+
+    Raises `LimitError`, before any arithmetic, if the polynomials would be too large.
     """
 
     def __init__(self, statement: s.Statement) -> None:
+        check_size(statement)
         self.statement = statement
         atoms: dict[s.Term, None] = {}
         for formula in (*statement.assumptions, statement.goal):

@@ -1,0 +1,331 @@
+"""Certificates as JSON. `docs/certificates.md` describes the format, which every release must keep reading.
+
+The reader trusts nothing. A malformed text raises `InputError`, and one that refers to what its statement
+does not have raises `CertificateError`. Whether the rest is a proof is for `check_certificate` to say.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from typing import Any, TypeVar, cast, get_args
+
+from flint import fmpq
+
+from .._errors import CertificateError, InputError
+from .._statement import syntax as s
+from .._statement.limits import MAX_CERTIFICATE_BYTES, MAX_PROOF_NESTING, LimitError, deep_recursion
+from .._statement.parser import parse_printed
+from .._statement.printer import format_statement
+from .._statement.source import Source, printable, quoted
+from .certificate import Attainment, Certificate, attainment_statement
+from .effort import CheckingEffort
+from .notation import Notation, read_rational
+from .polynomials import Polynomial
+from .problem import Problem, all_entries, integer_fact
+from .proof import (
+    Block,
+    Cases,
+    Choice,
+    Claim,
+    Entry,
+    Fact,
+    Ideal,
+    Multiple,
+    Proof,
+    Refutation,
+    Scope,
+    Sign,
+    Square,
+    Step,
+)
+
+FORMAT = "sos2proof certificates"
+VERSION = 1
+
+_T = TypeVar("_T")
+_KINDS: dict[type, str] = {dict: "an object", list: "a list", str: "a string", int: "an integer"}
+_MAX_INDENT = 24
+
+
+def dump_certificates(certificates: Iterable[Certificate]) -> str:
+    return join_records(map(dump_record, certificates))
+
+
+@deep_recursion()
+def dump_record(certificate: Certificate) -> str:
+    """One certificate, as it stands in the list of a file."""
+    statement = format_statement(certificate.statement).split("\n")[:-1]
+    return _layout({"statement": statement, **_dump_argument(certificate)}, 2)
+
+
+def join_records(records: Iterable[str]) -> str:
+    listed = ",".join(f"\n  {record}" for record in records)
+    return f'{{\n "format": "{FORMAT}",\n "version": {VERSION},\n "certificates": [{listed}\n ]\n}}\n'
+
+
+def _dump_argument(certificate: Certificate) -> dict[str, object]:
+    notation = Notation(certificate.problem)
+    record: dict[str, object] = {}
+    if certificate.integers:
+        record["integers"] = [notation.write(polynomial) for polynomial in certificate.integers]
+    record["proof"] = _dump_proof(certificate.proof, Scope(all_entries(certificate.premises)), notation)
+    if attainment := certificate.attainment:
+        point = [str(value) for value in attainment.point]
+        record["attainment"] = {"point": point, **_dump_argument(attainment.certificate)}
+    return record
+
+
+def _dump_proof(proof: Proof, scope: Scope, notation: Notation) -> dict[str, object]:
+    def multiples(summands: Iterable[Multiple]) -> list[object]:
+        return [
+            {"equation": scope.position(each.equation), "cofactor": notation.write(each.cofactor)}
+            for each in summands
+        ]
+
+    def subproof(inner: Proof, assumed: Iterable[Entry]) -> dict[str, object]:
+        with scope.assuming(assumed):
+            return _dump_proof(inner, scope, notation)
+
+    steps: list[object] = []
+    for step in proof.steps:
+        polynomial = notation.write(step.fact.polynomial)
+        if isinstance(step, Ideal):
+            steps.append({"ideal": polynomial, "multiples": multiples(step.multiples)})
+        else:
+            inner = subproof(step.proof, [step.fact.negation()])
+            steps.append({"claim": polynomial, "sign": step.fact.sign, "proof": inner})
+        scope.add(step.fact)
+    record: dict[str, object] = {"steps": steps} if steps else {}
+    ending = proof.ending
+    if isinstance(ending, Cases):
+        pairs = zip(ending.branches, ending.choice.alternatives, strict=True)
+        branches = [subproof(branch, alternative) for branch, alternative in pairs]
+        record["cases"] = {"choice": scope.position(ending.choice), "branches": branches}
+        return record
+    blocks = [
+        {
+            "factors": [scope.position(factor) for factor in block.factors],
+            "squares": [{"weight": str(q.weight), "base": notation.write(q.base)} for q in block.squares],
+        }
+        for block in ending.blocks
+    ]
+    record["refutation"] = {
+        "weight": str(ending.weight),
+        "strict": [scope.position(fact) for fact in ending.strict],
+        "blocks": blocks,
+        "multiples": multiples(ending.multiples),
+    }
+    return record
+
+
+def _layout(value: object, depth: int) -> str:
+    """JSON with one line of a statement, one square or one multiple on each line, so that diffs are small."""
+    if isinstance(value, dict) and not all(isinstance(item, str | int) for item in value.values()):
+        brackets, items = "{}", [f'"{key}": {_layout(item, depth + 1)}' for key, item in value.items()]
+    elif isinstance(value, list) and not all(isinstance(item, int) for item in value):
+        brackets, items = "[]", [_layout(item, depth + 1) for item in value]
+    else:
+        return json.dumps(value, ensure_ascii=False)
+    line = "\n" + " " * min(depth, _MAX_INDENT)
+    return f"{brackets[0]}{line} {f',{line} '.join(items)}{line}{brackets[1]}"
+
+
+def load_certificates(text: str, origin: str = "<certificate>") -> list[Certificate]:
+    """The certificates of a file, not yet checked."""
+    return [record.certificate() for record in load_records(text, origin)]
+
+
+@deep_recursion()
+def load_records(text: str, origin: str) -> list[Record]:
+    """The entries of a file with only their statements read, so that one bad proof spoils no other."""
+    root = _Field(_parse_json(text, origin), origin, "")
+    if not isinstance(root.value, dict) or root.value.get("format") != FORMAT:
+        raise root.error(f'this is no file of certificates: it does not have "format": "{FORMAT}"')
+    if (version := root["version"].get(int)) != VERSION:
+        found = quoted(str(version))
+        raise root.error(f"the format has version {found}, and this sos2proof reads version {VERSION}")
+    return [Record(field) for field in root["certificates"].items()]
+
+
+def _parse_json(text: str, origin: str) -> object:
+    def unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        if len(result := dict(pairs)) != len(pairs):
+            raise ValueError("an object has one key twice")
+        return result
+
+    text = text.removeprefix("\ufeff")
+    if len(text) > MAX_CERTIFICATE_BYTES:
+        cause = f"the file is larger than the limit of {MAX_CERTIFICATE_BYTES // 2**20} MB"
+        raise InputError(f"{printable(origin)}: {cause}")
+    try:
+        return json.loads(text, object_pairs_hook=unique)
+    except json.JSONDecodeError as error:
+        raise Source(text, origin).error(error.pos, f"this is not valid JSON: {error.msg}") from None
+    except ValueError as error:
+        raise InputError(f"{printable(origin)}: this is not valid JSON: {error}") from None
+    except RecursionError:
+        cause = f"the nesting is deeper than the limit of {MAX_PROOF_NESTING:,} levels"
+        raise InputError(f"{printable(origin)}: {cause}") from None
+
+
+class _Field:
+    """A JSON value and the path to it, for error messages."""
+
+    def __init__(self, value: object, origin: str, path: str) -> None:
+        self.value = value
+        self._origin = origin
+        self._path = path if len(path) < 200 else "..." + path[-150:]
+
+    @property
+    def place(self) -> str:
+        return printable(self._origin) + (f": {self._path.removeprefix('.')}" if self._path else "")
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"{self.place}: {cause}")
+
+    def get(self, kind: type[_T]) -> _T:
+        if type(self.value) is not kind:
+            raise self.error(f"expected {_KINDS[kind]}")
+        return self.value
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.get(dict)
+
+    def __getitem__(self, key: str) -> _Field:
+        if key not in self:
+            raise self.error(f'"{key}" is missing')
+        return _Field(cast("dict[str, Any]", self.value)[key], self._origin, f"{self._path}.{key}")
+
+    def items(self) -> list[_Field]:
+        return [_Field(item, self._origin, f"{self._path}[{i}]") for i, item in enumerate(self.get(list))]
+
+    def optional_items(self, key: str) -> list[_Field]:
+        return self[key].items() if key in self else []
+
+
+class Record:
+    """One stored certificate: its statement, and its proof on demand."""
+
+    def __init__(self, field: _Field) -> None:
+        self._field = field
+        lines = field["statement"]
+        statement = parse_printed("\n".join(line.get(str) for line in lines.items()), lines.place)
+        if not isinstance(statement, s.Statement):
+            raise lines.error("expected a statement that ends in 'prove'")
+        self.statement = statement
+
+    @deep_recursion()
+    def certificate(self) -> Certificate:
+        try:
+            certificate = _ProofReader(self.statement).certificate(self._field)
+            if "attainment" not in self._field:
+                return certificate
+            field = self._field["attainment"]
+            point = tuple(map(_rational, field["point"].items()))
+            attained = _ProofReader(attainment_statement(self.statement, point)).certificate(field)
+        except LimitError as error:
+            raise LimitError(f"{self._field.place}: {error}") from None
+        return Certificate(
+            certificate.problem, certificate.proof, certificate.integers, Attainment(point, attained)
+        )
+
+
+def _rational(field: _Field) -> fmpq:
+    value = read_rational(field.get(str))
+    if value is None:
+        raise field.error('expected a rational such as "3/4"')
+    return value
+
+
+class _ProofReader:
+    def __init__(self, statement: s.Statement) -> None:
+        self._problem = Problem(statement)
+        self._notation = Notation(self._problem)
+        self._effort = CheckingEffort(self._problem.ring)
+        self._scope = Scope(all_entries(self._problem.premises))
+
+    def certificate(self, field: _Field) -> Certificate:
+        integers = tuple(map(self._polynomial, field.optional_items("integers")))
+        for polynomial in integers:
+            self._effort.count_square(polynomial)
+            self._scope.add(integer_fact(polynomial))
+        return Certificate(self._problem, self._proof(field["proof"], 1), integers)
+
+    def _proof(self, field: _Field, depth: int) -> Proof:
+        if depth > MAX_PROOF_NESTING:
+            raise LimitError(f"the nesting is deeper than the limit of {MAX_PROOF_NESTING:,} levels")
+        steps = []
+        for item in field.optional_items("steps"):
+            steps.append(self._step(item, depth))
+            self._scope.add(steps[-1].fact)
+        if ("cases" in field) == ("refutation" in field):
+            raise field.error('expected either "refutation" or "cases"')
+        if "cases" in field:
+            return Proof(tuple(steps), self._cases(field["cases"], depth))
+        return Proof(tuple(steps), self._refutation(field["refutation"]))
+
+    def _subproof(self, field: _Field, assumed: Iterable[Entry], depth: int) -> Proof:
+        with self._scope.assuming(assumed):
+            return self._proof(field, depth + 1)
+
+    def _step(self, field: _Field, depth: int) -> Step:
+        if ("ideal" in field) == ("claim" in field):
+            raise field.error('expected either "ideal" or "claim"')
+        if "ideal" in field:
+            ideal = Ideal(self._polynomial(field["ideal"]), self._multiples(field))
+            self._effort.count(ideal)
+            return ideal
+        sign = field["sign"].get(str)
+        if sign not in get_args(Sign):
+            raise field["sign"].error('expected "=", "!=", ">=" or ">"')
+        fact = Fact(self._polynomial(field["claim"]), cast("Sign", sign))
+        return Claim(fact, self._subproof(field["proof"], [fact.negation()], depth))
+
+    def _cases(self, field: _Field, depth: int) -> Cases:
+        choice = self._entry(field["choice"], Choice)
+        branches = field["branches"].items()
+        if len(branches) != len(choice.alternatives):
+            raise CertificateError("a case split does not have one proof for each case")
+        self._effort.count_split(choice)
+        pairs = zip(branches, choice.alternatives, strict=True)
+        return Cases(choice, tuple([self._subproof(branch, assumed, depth) for branch, assumed in pairs]))
+
+    def _refutation(self, field: _Field) -> Refutation:
+        blocks = tuple(
+            Block(
+                self._facts(block, "factors"),
+                tuple(
+                    Square(_rational(square["weight"]), self._polynomial(square["base"]))
+                    for square in block["squares"].items()
+                ),
+            )
+            for block in field.optional_items("blocks")
+        )
+        weight = _rational(field["weight"])
+        refutation = Refutation(weight, self._facts(field, "strict"), blocks, self._multiples(field))
+        self._effort.count(refutation)
+        return refutation
+
+    def _multiples(self, field: _Field) -> tuple[Multiple, ...]:
+        return tuple(
+            Multiple(self._polynomial(item["cofactor"]), self._entry(item["equation"], Fact))
+            for item in field.optional_items("multiples")
+        )
+
+    def _facts(self, field: _Field, key: str) -> tuple[Fact, ...]:
+        return tuple(self._entry(item, Fact) for item in field.optional_items(key))
+
+    def _entry(self, field: _Field, kind: type[_T]) -> _T:
+        position, entries = field.get(int), self._scope.entries
+        entry = entries[position] if 0 <= position < len(entries) else None
+        if not isinstance(entry, kind):
+            wanted = "fact" if kind is Fact else "disjunction"
+            raise CertificateError(f"the proof uses a {wanted} that is neither assumed nor derived")
+        return entry
+
+    def _polynomial(self, field: _Field) -> Polynomial:
+        polynomial = self._notation.read(field.get(str))
+        if polynomial is None:
+            raise field.error('expected an expanded polynomial such as "3/4*x^2*y - 1"')
+        return polynomial

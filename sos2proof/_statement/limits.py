@@ -1,0 +1,57 @@
+"""The limits on what is read. `docs/language.md` lists them."""
+
+from __future__ import annotations
+
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from .._errors import InputError
+
+MAX_FILE_BYTES = 32 * 2**20
+MAX_TOKENS = 1_000_000
+MAX_NESTING = 500
+MAX_DIGITS = 100_000
+MAX_EXPONENT = 10_000
+MAX_NAME_LENGTH = 1_000
+MAX_UNKNOWNS = 10_000
+MAX_DEGREE = 100_000
+MAX_TERMS = 500_000
+MAX_COEFFICIENT_DIGITS = 1_000_000
+MAX_EXPANSION_WORDS = 50_000_000
+MAX_EXPANSION_WORK = 500_000_000
+
+MAX_CERTIFICATE_BYTES = 256 * 2**20
+MAX_PROOF_NESTING = 1_000
+MAX_IDENTITY_WORDS = 100_000_000
+MAX_CHECKING_WORK = 50_000_000_000
+
+TOO_DEEP = f"the nesting is deeper than the limit of {MAX_NESTING} levels"
+
+
+class LimitError(InputError):
+    """A limit is passed. `culprit` is the node at which that happens, so that a reader can point at it."""
+
+    def __init__(self, message: str, culprit: object = None) -> None:
+        super().__init__(message)
+        self.culprit = culprit
+
+
+_RECURSION_LIMIT = 24 * MAX_NESTING
+_lock = threading.Lock()
+_earlier_limits: list[int] = []
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    """Room to recurse over any tree within the limits. Every entry point runs under it."""
+    with _lock:
+        _earlier_limits.append(sys.getrecursionlimit())
+        sys.setrecursionlimit(max(_earlier_limits[-1], _RECURSION_LIMIT))
+    try:
+        yield
+    finally:
+        # The limit is shared by all threads: only the last one to leave restores the caller's.
+        with _lock:
+            sys.setrecursionlimit(_earlier_limits.pop())

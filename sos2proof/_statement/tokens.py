@@ -1,0 +1,185 @@
+"""The words and symbols of the statement language, in every spelling that people paste."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from flint import fmpz
+
+from .limits import MAX_DIGITS, MAX_NAME_LENGTH, MAX_NESTING, MAX_TOKENS, TOO_DEEP, LimitError
+from .source import Source, quoted, stray_character
+from .syntax import Number
+
+SORTS = ("real", "int", "nat")
+GOALS = ("prove", "minimize", "maximize")
+LINE_KEYWORDS = frozenset({"lemma", "assume", *SORTS, *GOALS})
+FUNCTIONS = ("abs", "min", "max", "sqrt")
+_KEYWORDS = LINE_KEYWORDS | {"and", "or", "not", "in", "true", "false"}
+_BRITISH = {"minimise": "minimize", "maximise": "maximize"}
+
+_SPELLINGS = {
+    "+": "+",
+    "-": "- − – ‐ ‑",
+    "*": "* · × ⋅ ∙ ∗",
+    "/": "/ ÷ ∕ ⁄",
+    "^": "^ **",
+    "=": "= ==",
+    "!=": "!= <> ≠",
+    "<": "<",
+    "<=": "<= ≤ ⩽ ≦",
+    ">": ">",
+    ">=": ">= ≥ ⩾ ≧",
+    "->": "-> → ⟶ ⇒ ⟹ ==>",
+    "and": "/\\ ∧",
+    "or": "\\/ ∨",
+    "not": "¬ ~",
+    "in": "∈",
+    "not in": "∉",
+    **{symbol: symbol for symbol in "()[]{},|:√"},
+}
+_KINDS = {spelling: kind for kind, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_CONTINUING = frozenset(_SPELLINGS) - set(")]}|:")
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+_EQUIVALENCE = "there is no equivalence; write (a -> b) and (b -> a)"
+_ADVICE = {
+    "=>": "'=>' is ambiguous; write >= for 'at least' or -> for 'implies'",
+    "=<": "write <= for 'at most'",
+    "<->": _EQUIVALENCE,
+    "<=>": _EQUIVALENCE,
+    "↔": _EQUIVALENCE,
+    "&": "write 'and' for a conjunction",
+    "∀": "variables are universally quantified already; leave the quantifier out",
+    "∃": "there is no existential quantifier; to show that no solution exists, prove false",
+    "`": "this quoted name is empty or is not closed on its line",
+}
+
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+# `\w` takes superscripts and vulgar fractions for letters, but x² and x½ are no names.
+_NO_LETTER = "²³¹ªº\u2070-\u207f¼-¾\u2150-\u218b"
+_NAME = rf"[^\W\d{_NO_LETTER}₀-₉](?:[^\W{_NO_LETTER}]|['′\u0300-\u036f])*+"
+_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?"
+_SYMBOL = "|".join(map(re.escape, sorted([*_KINDS, *_ADVICE], key=len, reverse=True)))
+_TOKEN = re.compile(
+    r"(?:[^\S\n]|[\u200b\u200e\u200f\u2060\ufeff\x1a]|#[^\n]*)*+"
+    rf"(?:(?P<name>{_NAME})|(?P<number>{_NUMBER})|(?P<quoted>`(?:[^`\\\n]|\\.)++`)|(?P<symbol>{_SYMBOL})"
+    rf"|(?P<superscript>[{SUPERSCRIPTS}]+)|(?P<end>[\n;]|\Z)|(?P<stray>.))"
+)
+_ESCAPE = re.compile(r"\\(?:u\{([0-9a-fA-F]{1,5}|10[0-9a-fA-F]{4})\}|(.))")
+
+
+class Token(NamedTuple):
+    """`kind` is `name`, `quoted`, `number`, `superscript`, `end`, or the plain spelling of anything else."""
+
+    kind: str
+    text: str
+    start: int
+    end: int
+
+
+def is_plain_name(name: str) -> bool:
+    """Whether the name reads back as itself without quotes."""
+    match = _TOKEN.match(name)
+    return (
+        match is not None
+        and match["name"] == name
+        and name.lower() not in _KEYWORDS
+        and _normal_name(name) == name
+    )
+
+
+def _normal_name(name: str) -> str:
+    return name if name.isascii() else unicodedata.normalize("NFC", name).replace("′", "'")
+
+
+def number_literal(text: str) -> Number:
+    """The value of digits with an optional point and exponent. Raises `LimitError` if it is too long."""
+    mantissa, _, scale = text.lower().replace("−", "-").partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    size = scale.lstrip("+-0") or "0"
+    if len(whole) + len(fraction) <= MAX_DIGITS and len(size) < 10:
+        exponent = (-int(size) if scale.startswith("-") else int(size)) - len(fraction)
+        if abs(exponent) <= MAX_DIGITS:
+            return Number(fmpz(whole + fraction), exponent)
+    raise LimitError(f"written out, this number is longer than the limit of {MAX_DIGITS:,} digits")
+
+
+def logical_lines(source: Source, start: int, end: int, max_tokens: int = MAX_TOKENS) -> list[list[Token]]:
+    """The nonempty lines between two offsets, continuations joined. Each finishes with an `end` token."""
+    lines: list[list[Token]] = []
+    line: list[Token] = []
+    brackets: list[Token] = []
+    for count, match in enumerate(_TOKEN.finditer(source.text, start, end)):
+        token = _token(source, match, first=not line)
+        kind = token.kind
+        if count > max_tokens:
+            raise source.error(token.start, f"the statement passes the limit of {max_tokens:,} symbols")
+        if brackets and (kind in LINE_KEYWORDS or not token.text):
+            raise source.error(brackets[-1].start, f"this '{brackets[-1].kind}' is never closed")
+        if kind == "end":
+            continues = brackets or (line and token.text == "\n" and line[-1].kind in _CONTINUING)
+            if line and not continues:
+                lines.append([*line, Token("end", "", line[-1].end, line[-1].end)])
+                line = []
+            elif brackets and token.text == ";":
+                raise source.error(token.start, "separate with a comma, not a semicolon")
+            continue
+        if kind in _CLOSING:
+            brackets.append(token)
+            if len(brackets) > MAX_NESTING:
+                raise source.error(token.start, TOO_DEEP)
+        elif kind in (")", "]", "}"):
+            _close(source, brackets, token)
+        line.append(token)
+    return lines
+
+
+def _close(source: Source, brackets: list[Token], token: Token) -> None:
+    if not brackets:
+        raise source.error(token.start, f"this '{token.kind}' closes nothing")
+    opening = brackets.pop().kind
+    if _CLOSING[opening] != token.kind:
+        cause = f"expected '{_CLOSING[opening]}' to match '{opening}'"
+        if opening + token.kind in ("[)", "(]"):
+            cause += "; write a half-open interval as a chain, such as a <= x < b"
+        raise source.error(token.start, cause)
+
+
+def _token(source: Source, match: re.Match[str], first: bool) -> Token:
+    kind = match.lastgroup
+    assert kind is not None
+    text = match[kind]
+    start, end = match.span(kind)
+    if kind == "symbol":
+        if text in _ADVICE:
+            raise source.error(start, _ADVICE[text])
+        kind = _KINDS[text]
+    elif kind == "name":
+        word = text.lower()
+        if word in _KEYWORDS:
+            kind = word
+        elif first and word in _BRITISH:
+            kind = _BRITISH[word]
+        text = _normal_name(text)
+    elif kind == "quoted":
+        text = _unquote(source, text, start)
+    elif kind == "stray":
+        raise source.error(start, stray_character(text))
+    if len(text) > MAX_NAME_LENGTH and kind in ("name", "quoted"):
+        raise source.error(start, f"this name is longer than the limit of {MAX_NAME_LENGTH:,} characters")
+    return Token(kind, text, start, end)
+
+
+def _unquote(source: Source, text: str, start: int) -> str:
+    def unescape(match: re.Match[str]) -> str:
+        if match[1]:
+            return chr(int(match[1], 16))
+        if match[2] not in "`\\":
+            cause = f"{quoted(match[0])} is no escape; a quoted name knows \\`, \\\\ and \\u{{hex}}"
+            raise source.error(start + 1 + match.start(), cause)
+        return match[2]
+
+    if undecoded := re.search("[\udc80-\udcff]", text):
+        raise source.error(start + undecoded.start(), stray_character(undecoded[0]))
+    return _ESCAPE.sub(unescape, text[1:-1])

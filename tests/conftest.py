@@ -1,0 +1,70 @@
+"""Helpers that all tests share. Import them with `from conftest import ...`."""
+
+import json
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+ROOT = Path(__file__).resolve().parent.parent
+EXAMPLES = ROOT / "examples"
+COMMAND = [sys.executable, "-m", "sos2proof"]
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@dataclass(frozen=True)
+class Run:
+    """How one call of the command ended."""
+
+    code: int
+    out: str
+    err: str
+
+    @property
+    def records(self):
+        """What `--json` printed: one object for each statement."""
+        return [json.loads(line) for line in self.out.splitlines()]
+
+    @property
+    def statuses(self):
+        return {record["name"]: record["status"] for record in self.records}
+
+
+def run_command(*arguments, cwd, stdin="", timeout=900, **options):
+    """Run `sos2proof` in a process of its own; `options` go to `subprocess.run`."""
+    done = subprocess.run(
+        [*COMMAND, *map(str, arguments)],
+        cwd=cwd,
+        input=stdin,
+        capture_output=True,
+        encoding="utf-8",
+        timeout=timeout,
+        **options,
+    )
+    return Run(done.returncode, done.stdout, done.stderr)
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """`cli("prove", "a.sos")` runs the command in the test's temporary folder."""
+    return lambda *arguments, **options: run_command(*arguments, cwd=tmp_path, **options)
+
+
+@pytest.fixture
+def write(tmp_path):
+    """`write("a.sos", text)` puts text or bytes into the test's temporary folder and returns the path."""
+
+    def write_file(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write_file
