@@ -1,0 +1,1 @@
+"""The Python interface, which `sos2proof/__init__.py` exports."""

@@ -1,0 +1,1 @@
+"""The `sos2proof` command."""

@@ -1,0 +1,86 @@
+"""`sos2proof check`, and the `--check` of other commands."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from .._errors import InputError, ProverError
+from .._provers.report import Report
+from .._statement.source import printable
+from .arguments import cores
+from .console import Exit, show_progress, warn
+from .files import find_files
+from .journal import Journal
+
+_PROVERS = {".v": "Coq", ".lean": "Lean"}
+
+
+def run(arguments: Namespace) -> Exit:
+    journal = Journal(arguments)
+    paths = []
+    for found in find_files(arguments.inputs, tuple(_PROVERS)):
+        path = Path(found)
+        if not os.path.isfile(path):
+            journal.error(found, path.name, Exit.BAD_INPUT, f"{printable(found)}: there is no such file")
+        elif path.suffix not in _PROVERS:
+            journal.error(
+                found, path.name, Exit.BAD_INPUT, f"{printable(found)}: expected a .v or .lean file"
+            )
+        elif path.name != "lakefile.lean" or found in arguments.inputs:
+            paths.append(path)
+    for report in compile_files(paths, arguments, journal):
+        if journal.as_json:
+            status = "error" if report.failure else "proved"
+            record = {"name": report.path.name, "status": status, "file": str(report.path)}
+            journal.show(
+                record | ({"theorem": report.theorem, "message": report.failure} if report.failure else {}),
+                "",
+            )
+    return journal.finish()
+
+
+def compile_files(paths: Sequence[Path], arguments: Namespace, journal: Journal) -> Iterator[Report]:
+    """Run the provers on the `.v` and `.lean` files among the paths. Results are noted, and said in words."""
+    if arguments.project and not arguments.project.is_dir():
+        raise InputError(f"{printable(str(arguments.project))}: --project needs the folder of a Lake project")
+    for suffix, prover in _PROVERS.items():
+        chosen = [path for path in paths if path.suffix == suffix]
+        if not chosen:
+            continue
+        show_progress(f"{prover} is checking {len(chosen)} file{'s' * (len(chosen) > 1)}")
+        try:
+            reports = _run_prover(prover, chosen, arguments.jobs or cores(), arguments.project)
+        except ProverError as error:
+            warn(str(error))
+            for path in chosen:
+                journal.note(str(path), path.name, Exit.REJECTED, str(error))
+                yield Report(path, 0.0, str(error))
+            continue
+        for report in reports:
+            text = _verdict(report, prover)
+            code = Exit.REJECTED if report.failure else Exit.OK
+            journal.note(str(report.path), report.theorem or report.path.name, code, text, report.seconds)
+            if not journal.as_json:
+                journal.show({}, text)
+            yield report
+
+
+def _run_prover(prover: str, paths: Sequence[Path], jobs: int, project: Path | None) -> list[Report]:
+    if prover == "Coq":
+        from .._provers.coq import check_coq
+
+        return check_coq(paths, jobs=jobs)
+    from .._provers.lean import check_lean
+
+    return check_lean(paths, jobs=jobs, project=project)
+
+
+def _verdict(report: Report, prover: str) -> str:
+    path = printable(str(report.path))
+    if report.failure is None:
+        return f"{path}: accepted by {prover}"
+    where = f" in {printable(report.theorem)}" if report.theorem else ""
+    return "\n  ".join([f"{path}: rejected by {prover}{where}", *map(printable, report.failure.splitlines())])

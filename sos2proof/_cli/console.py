@@ -1,0 +1,56 @@
+"""Exit codes, and the two streams: results go to standard output, all else to standard error."""
+
+from __future__ import annotations
+
+import os
+import sys
+from enum import IntEnum
+
+from .._errors import InputError
+
+BUG_NOTICE = "This is a bug in sos2proof, and says nothing about the statement. Please report it."
+
+
+class Exit(IntEnum):
+    """With many statements, the highest code wins."""
+
+    OK = 0
+    FALSE = 1
+    BAD_INPUT = 2
+    UNKNOWN = 3
+    REJECTED = 4
+    BUG = 70
+
+
+_progress_is_shown = False
+
+
+def say(text: str) -> None:
+    show_progress("")
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise InputError(f"standard output cannot be written: {error.strerror}") from None
+
+
+def say_json(record: object) -> None:
+    import json
+
+    say(json.dumps(record))
+
+
+def warn(text: str) -> None:
+    show_progress("")
+    print(text, file=sys.stderr, flush=True)
+
+
+def show_progress(text: str) -> None:
+    """Replace the line of progress, if standard error is a terminal. An empty text removes it."""
+    global _progress_is_shown
+    if (text or _progress_is_shown) and sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
+        width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+        print(f"\r{text[: width - 1]}\x1b[K", end="", file=sys.stderr, flush=True)
+        _progress_is_shown = bool(text)

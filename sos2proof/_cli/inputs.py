@@ -1,0 +1,80 @@
+"""The inputs of `prove` and `bound`, read and named."""
+
+from __future__ import annotations
+
+import re
+from argparse import Namespace
+from dataclasses import dataclass
+from pathlib import Path
+
+from .._errors import InputError
+from .._statement import syntax as s
+from .._statement.limits import MAX_FILE_BYTES, MAX_NAME_LENGTH
+from .._statement.parser import Unreadable, read_statements
+from .._statement.source import Source, printable
+from .files import STANDARD_INPUT, find_files, module_names, origin_of, read_input
+
+_SMTLIB_START = re.compile(r"(?:\s|;[^\n]*)*+\(\s*(?:set|declare|define)-")
+_OTHER_COMMANDS = {
+    ".v": "`sos2proof fill` proves the lemmas of a Coq file, and `sos2proof check` compiles it",
+    ".lean": "`sos2proof fill` proves the lemmas of a Lean file, and `sos2proof check` compiles it",
+    ".json": "`sos2proof verify` and `sos2proof render` read certificates",
+}
+
+Item = s.Statement | s.Optimisation | Unreadable
+
+
+@dataclass(frozen=True)
+class Input:
+    """One file, or one `-e`. Its proofs go to files that are called `module`."""
+
+    origin: str
+    module: str
+    items: list[Item]
+
+
+def read_inputs(arguments: Namespace) -> list[Input]:
+    if not arguments.inputs and not arguments.expression:
+        raise InputError(f"sos2proof {arguments.command}: give a file, a folder, - or -e STATEMENT")
+    if arguments.name is not None and not 0 < len(arguments.name) <= MAX_NAME_LENGTH:
+        raise InputError(f"--name needs from 1 to {MAX_NAME_LENGTH:,} characters")
+    paths = find_files(arguments.inputs, (".sos", ".smt2"))
+    stems = [arguments.name or "stdin" if path == STANDARD_INPUT else Path(path).stem for path in paths]
+    stems += [arguments.name or "inline"] * len(arguments.expression)
+    origins = [*map(origin_of, paths), *["<inline>"] * len(arguments.expression)]
+    inputs = []
+    for index, (stem, origin, module) in enumerate(
+        zip(stems, origins, module_names(stems, origins), strict=True)
+    ):
+        try:
+            if index < len(paths):
+                items = _read_file(paths[index], stem or module)
+            else:
+                text = arguments.expression[index - len(paths)]
+                items = read_statements(Source.of(text, origin), stem, inline=True)
+            if index >= len(paths) or paths[index] in arguments.inputs:
+                _require_own_kind(items, origin, arguments.command)
+        except InputError as error:
+            items = [Unreadable(stem, error)]
+        inputs.append(Input(origin, module, items))
+    return inputs
+
+
+def _read_file(path: str, name: str) -> list[Item]:
+    suffix = Path(path).suffix.lower()
+    if suffix in _OTHER_COMMANDS:
+        raise InputError(f"{printable(path)}: expected a .sos or .smt2 file; {_OTHER_COMMANDS[suffix]}")
+    source = Source.of(read_input(path, MAX_FILE_BYTES), origin_of(path))
+    if suffix == ".smt2" or (suffix != ".sos" and _SMTLIB_START.match(source.text)):
+        from .._statement.smtlib import read_smtlib
+
+        return list(read_smtlib(source, name))
+    return read_statements(source, name, inline=path == STANDARD_INPUT)
+
+
+def _require_own_kind(items: list[Item], origin: str, command: str) -> None:
+    """Either command handles a mixed file or folder, but a file with nothing for it is a slip."""
+    if command == "prove" and all(isinstance(item, s.Optimisation) for item in items):
+        raise InputError(f"{printable(origin)}: minimize and maximize are for `sos2proof bound`")
+    if command == "bound" and all(isinstance(item, s.Statement) for item in items):
+        raise InputError(f"{printable(origin)}: there is no minimize or maximize here; use `sos2proof prove`")

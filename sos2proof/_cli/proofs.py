@@ -1,0 +1,72 @@
+"""The proof files of one input: reusing what they hold, writing them, and comparing them for `--frozen`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+
+from .._certificate.certificate import Certificate
+from .._certificate.storage import Record, load_records
+from .._errors import CertificateError, InputError
+from .._render.formats import SUFFIXES, render
+from .._run.answers import Answer, is_about, proved_answer
+from .._run.replies import Task
+from .._statement.source import printable
+from .files import existing_text, require_ours, write_generated
+
+
+class ProofFiles:
+    def __init__(self, module: str, kinds: Sequence[str], arguments: Namespace) -> None:
+        folder: Path = arguments.output or Path()
+        self.paths = {kind: folder / (module + SUFFIXES[kind]) for kind in kinds}
+        self._store = folder / (module + SUFFIXES["json"])
+        self._arguments = arguments
+
+    def require_ours(self) -> None:
+        for path in self.paths.values():
+            require_ours(path)
+
+    def exist(self) -> list[Path]:
+        return [path for path in self.paths.values() if path.is_file()]
+
+    @cached_property
+    def _records(self) -> dict[str, Record]:
+        with suppress(InputError):  # A damaged store only means that there is nothing to reuse.
+            if text := existing_text(self._store):
+                return {record.statement.name: record for record in load_records(text, str(self._store))}
+        return {}
+
+    def stored_answer(self, task: Task) -> Answer | None:
+        """The answer from a stored certificate of this very statement, if that passes the exact check."""
+        record = self._records.get(task.name)
+        if record and is_about(record.statement, task):
+            with suppress(InputError, CertificateError):
+                return proved_answer(task, record.certificate())
+        return None
+
+    def texts(self, certificates: Sequence[Certificate]) -> dict[Path, str]:
+        library, mathlib = self._arguments.library, self._arguments.mathlib
+        return {
+            path: render(kind, certificates, library=library, mathlib=mathlib)
+            for kind, path in self.paths.items()
+        }
+
+    def write(self, certificates: Sequence[Certificate]) -> None:
+        write_generated(self.texts(certificates))
+
+    def save_progress(self, certificates: Sequence[Certificate]) -> None:
+        """Store the certificates alone, so that an interrupted run can resume."""
+        if "json" in self.paths:
+            write_generated({self._store: render("json", certificates)})
+
+    def differences(self, certificates: Sequence[Certificate]) -> list[str]:
+        complaints = []
+        for path, text in self.texts(certificates).items():
+            if (found := existing_text(path)) != text:
+                complaints.append(
+                    f"{printable(str(path))} is {'missing' if found is None else 'out of date'}"
+                )
+        return complaints

@@ -1,0 +1,254 @@
+"""`sos2proof prove` and `sos2proof bound`."""
+
+from __future__ import annotations
+
+import time
+from argparse import Namespace
+from collections import Counter, deque
+from collections.abc import Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from .._certificate.certificate import Certificate
+from .._errors import InputError
+from .._render.formats import preload
+from .._run.answers import Answer, checked_answer
+from .._run.pool import DEFAULT_MEGABYTES, Job, Pool
+from .._run.replies import Failed, Task
+from .._run.wording import as_json, describe
+from .._search.outcome import Options
+from .._statement.parser import Unreadable
+from .._statement.source import printable
+from .console import BUG_NOTICE, Exit, say_json, show_progress, warn
+from .inputs import Input, read_inputs
+from .journal import Journal
+from .proofs import ProofFiles
+
+_CODES = {"proved": Exit.OK, "false": Exit.FALSE, "unknown": Exit.UNKNOWN}
+_QUIET_SECONDS = 0.5
+
+
+@dataclass(eq=False)
+class _Entry:
+    """One statement, on its way to an answer."""
+
+    unit: _Unit
+    task: Task | None
+    answer: Answer | None = None
+    code: Exit = Exit.OK
+    reused: bool = False
+    seconds: float = 0.0
+
+    def settle(self, answer: Answer) -> None:
+        self.answer = answer
+        if answer.failure:
+            self.code = Exit.BUG if answer.failure.is_bug else Exit.BAD_INPUT
+        else:
+            self.code = _CODES[answer.status]
+
+    def fail(self, name: str, message: str, code: Exit) -> None:
+        self.answer, self.code = Answer(name, failure=Failed(message, is_bug=code == Exit.BUG)), code
+
+
+@dataclass(eq=False)
+class _Unit:
+    """One input and its proof files."""
+
+    origin: str
+    files: ProofFiles
+    entries: list[_Entry] = field(default_factory=list)
+    open_entries: int = 0
+    written: list[Path] = field(default_factory=list)
+    has_unsaved_proofs: bool = False
+
+    @property
+    def certificates(self) -> list[Certificate]:
+        return [e.answer.certificate for e in self.entries if e.answer and e.answer.certificate]
+
+
+def run(arguments: Namespace) -> Exit:
+    if arguments.frozen and arguments.fresh:
+        raise InputError("--frozen and --fresh exclude each other")
+    return _Batch(arguments).run()
+
+
+class _Batch:
+    def __init__(self, arguments: Namespace) -> None:
+        self._arguments = arguments
+        self._journal = Journal(arguments)
+        self._units = [self._prepare(each) for each in read_inputs(arguments)]
+        self._entries = [entry for unit in self._units for entry in unit.entries]
+        self._searched = [entry for entry in self._entries if entry.answer is None]
+        self._unreported = deque(self._entries)
+        self._held_records: list[tuple[_Unit, dict[str, object]]] = []
+        self._starts: dict[int, float] = {}
+        self._began = self._next_save = time.monotonic()
+
+    def run(self) -> Exit:
+        for unit in self._units:
+            if not unit.open_entries:
+                self._conclude(unit)
+        self._report()
+        try:
+            self._search()
+        finally:
+            self._save_progress()
+            show_progress("")
+        if self._arguments.check:
+            self._compile()
+        if len(self._entries) > 1:
+            counts = Counter[str](entry.answer.status for entry in self._entries if entry.answer)
+            warn(", ".join(f"{counts[status]} {status}" for status in (*_CODES, "error") if counts[status]))
+        return self._journal.finish()
+
+    def _prepare(self, given: Input) -> _Unit:
+        arguments = self._arguments
+        unit = _Unit(given.origin, ProofFiles(given.module, arguments.to, arguments))
+        obstacle = None
+        if not arguments.frozen:
+            try:
+                unit.files.require_ours()
+            except InputError as error:
+                obstacle = str(error)
+        for item in given.items:
+            entry = _Entry(unit, None if isinstance(item, Unreadable) else item)
+            unit.entries.append(entry)
+            if isinstance(item, Unreadable):
+                entry.fail(item.name, str(item.error), Exit.BAD_INPUT)
+            elif obstacle:
+                entry.fail(item.name, obstacle, Exit.BAD_INPUT)
+            elif answer := self._reusable(unit.files, item):
+                entry.settle(answer)
+                entry.reused = True
+            elif arguments.frozen and "json" in arguments.to:
+                store = printable(str(unit.files.paths["json"]))
+                message = f"{store} has no valid certificate of {printable(item.name)} as it is stated now"
+                entry.fail(item.name, f"{message}; run without --frozen to prove it", Exit.REJECTED)
+            else:
+                unit.open_entries += 1
+        return unit
+
+    def _reusable(self, files: ProofFiles, task: Task) -> Answer | None:
+        arguments = self._arguments
+        chooses_search = arguments.engine != "auto" or arguments.degree is not None or arguments.solver
+        if arguments.fresh or (chooses_search and not arguments.frozen):
+            return None
+        answer = files.stored_answer(task)
+        if answer is None or answer.certificate is None:
+            return None
+        if arguments.form == "putinar":
+            from .._render.exposition import is_single_identity
+
+            if not is_single_identity(answer.certificate):
+                return None
+        # A certificate does not hold an irrational optimum, nor say to how many digits it was sought.
+        return answer if arguments.frozen or not answer.bound or answer.bound.optimum is not None else None
+
+    def _search(self) -> None:
+        given = self._arguments
+        options = Options(given.timeout, given.engine, given.form, given.degree, given.solver, given.digits)
+        pool = Pool(options, given.memory or DEFAULT_MEGABYTES, given.jobs or 1, owns_process=True)
+        tasks = [entry.task for entry in self._searched if entry.task]
+        with closing(pool.run(tasks, self._watch)) as replies:
+            for index, reply in replies:
+                entry = self._searched[index]
+                entry.seconds = time.monotonic() - self._starts.get(index, time.monotonic())
+                if isinstance(reply, Failed):
+                    place = f"{printable(entry.unit.origin)}: {printable(tasks[index].name)}"
+                    reply = replace(reply, message=f"{place}: {reply.message}")
+                entry.settle(checked_answer(tasks[index], reply))
+                entry.unit.has_unsaved_proofs |= entry.code == Exit.OK
+                entry.unit.open_entries -= 1
+                if not entry.unit.open_entries:
+                    self._conclude(entry.unit)
+                self._report()
+
+    def _watch(self, jobs: Sequence[Job]) -> None:
+        preload(self._arguments.to)  # The parent has nothing else to do while the first search runs.
+        self._starts.update((job.index, job.started) for job in jobs)
+        now = time.monotonic()
+        if now >= self._next_save:
+            self._save_progress()
+            # Waiting in proportion keeps the cost of saving a file of many lemmas a tenth of the run.
+            self._next_save = time.monotonic() + 10 * (time.monotonic() - now)
+        if now - self._began > _QUIET_SECONDS:
+            job = jobs[0]
+            task = self._searched[job.index].task
+            assert task is not None
+            count = f"[{job.index + 1}/{len(self._searched)}] " if len(self._searched) > 1 else ""
+            show_progress(printable(f"{count}{task.name}, {now - job.started:.0f} s: {job.method}"))
+
+    def _save_progress(self) -> None:
+        for unit in self._units:
+            if unit.has_unsaved_proofs and not self._arguments.frozen:
+                with suppress(InputError):  # It is reported when the unit's files are written.
+                    unit.files.save_progress(unit.certificates)
+                unit.has_unsaved_proofs = False
+
+    def _conclude(self, unit: _Unit) -> None:
+        """Write or compare the files of an input whose statements all have their answers."""
+        certificates = unit.certificates
+        if not certificates:
+            if unit.entries[0].code in (Exit.FALSE, Exit.UNKNOWN):
+                for path in unit.files.exist():
+                    warn(f"{printable(str(path))} is left from an earlier run; it does not prove this input")
+            return
+        try:
+            if not self._arguments.frozen:
+                unit.files.write(certificates)
+            elif differences := unit.files.differences(certificates):
+                self._withdraw(unit, f"{', '.join(differences)}; run without --frozen", Exit.REJECTED)
+                return
+        except InputError as error:
+            self._withdraw(unit, str(error), Exit.BAD_INPUT)
+        except Exception:  # A bug in one rendering must not cost the other inputs their proofs.
+            import traceback
+
+            self._save_progress()
+            self._withdraw(unit, f"{printable(unit.origin)}: {traceback.format_exc(limit=-30)}", Exit.BUG)
+        else:
+            unit.written = list(unit.files.paths.values())
+        unit.has_unsaved_proofs = False
+
+    def _withdraw(self, unit: _Unit, message: str, code: Exit) -> None:
+        """Report that proved statements have no proof files to show for it."""
+        for entry in unit.entries:
+            if entry.answer and entry.answer.certificate:
+                entry.fail(entry.answer.name, message, code)
+
+    def _report(self) -> None:
+        """Print the answers of the inputs that are done, in their order whatever the number of jobs."""
+        while self._unreported and not self._unreported[0].unit.open_entries:
+            entry = self._unreported.popleft()
+            unit, answer = entry.unit, entry.answer
+            assert answer is not None
+            text = describe(answer)
+            self._journal.note(unit.origin, answer.name, entry.code, text, entry.seconds)
+            if answer.failure:
+                warn(answer.failure.message.rstrip() + (f"\n{BUG_NOTICE}" if entry.code == Exit.BUG else ""))
+            if self._journal.as_json:
+                record = as_json(answer) | {"file": unit.origin}
+                if answer.certificate:
+                    record |= {"reused": entry.reused, "files": list(map(str, unit.written))}
+                if self._arguments.check:
+                    self._held_records.append((unit, record))
+                else:
+                    say_json(record)
+                continue
+            self._journal.show({}, text.partition("\n")[0] if answer.failure else text)
+            if entry is unit.entries[-1] and unit.written:
+                verb = "up to date:" if self._arguments.frozen else "wrote"
+                warn(printable(f"{verb} {', '.join(map(str, unit.written))}"))
+
+    def _compile(self) -> None:
+        from .check import compile_files
+
+        paths = [path for unit in self._units for path in unit.written]
+        failures = {r.path: r.failure for r in compile_files(paths, self._arguments, self._journal)}
+        for unit, record in self._held_records:
+            if record["status"] == "proved":
+                record["checked"] = True
+                if messages := [f"{path}: {failures[path]}" for path in unit.written if failures.get(path)]:
+                    record |= {"status": "error", "checked": False, "message": "\n".join(messages)}
+            say_json(record)

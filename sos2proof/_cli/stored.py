@@ -1,0 +1,83 @@
+"""`sos2proof verify` and `sos2proof render`, which work from stored certificates alone."""
+
+from __future__ import annotations
+
+import re
+from argparse import Namespace
+from pathlib import Path
+
+from .._certificate.certificate import Certificate
+from .._certificate.check import check_certificate
+from .._certificate.storage import load_records
+from .._errors import CertificateError, InputError
+from .._render.formats import SUFFIXES, render
+from .._statement.limits import MAX_CERTIFICATE_BYTES
+from .._statement.printer import format_statement
+from .._statement.source import printable
+from .console import Exit, say, warn
+from .files import STANDARD_INPUT, find_files, module_names, origin_of, read_input, write_generated
+from .journal import Journal
+
+_FOR_READING = ("text", "latex")
+
+
+def run(arguments: Namespace) -> Exit:
+    journal = Journal(arguments)
+    paths = find_files(arguments.inputs, (".cert.json",))
+    stems = ["stdin" if p == STANDARD_INPUT else re.sub(r"(\.cert)?\.json$", "", Path(p).name) for p in paths]
+    written: list[Path] = []
+    for path, module in zip(paths, module_names(stems, paths), strict=True):
+        try:
+            certificates = _verified(path, journal, aloud=arguments.command == "verify" or journal.as_json)
+            if certificates and arguments.command == "render":
+                written += _render(certificates, module, arguments)
+        except InputError as error:
+            journal.error(origin_of(path), module, Exit.BAD_INPUT, str(error))
+    if written and arguments.check:
+        from .check import compile_files
+
+        for report in compile_files(written, arguments, journal):
+            if report.failure and journal.as_json:
+                journal.error(str(report.path), report.path.name, Exit.REJECTED, report.failure)
+    return journal.finish()
+
+
+def _verified(path: str, journal: Journal, aloud: bool) -> list[Certificate]:
+    """The certificates of the file that pass the exact check."""
+    origin = origin_of(path)
+    records = load_records(read_input(path, MAX_CERTIFICATE_BYTES), origin)
+    if not records:
+        journal.error(origin, origin, Exit.REJECTED, f"{printable(origin)}: there is no certificate in it")
+    certificates = []
+    for record in records:
+        name = record.statement.name
+        try:
+            certificate = record.certificate()
+            check_certificate(certificate)
+        except CertificateError as error:
+            journal.error(origin, name, Exit.REJECTED, printable(f"{origin}: {name}: rejected: {error}"))
+        except InputError as error:
+            journal.error(origin, name, Exit.BAD_INPUT, str(error))
+        else:
+            certificates.append(certificate)
+            journal.note(origin, name, Exit.OK, "")
+            if aloud:
+                # The statement is shown, since a valid certificate may be one of something else.
+                statement = format_statement(record.statement)
+                text = "\n  ".join([f"{printable(name)}: verified", *statement.splitlines()[1:]])
+                journal.show({"name": name, "status": "proved", "file": origin, "statement": statement}, text)
+    return certificates
+
+
+def _render(certificates: list[Certificate], module: str, arguments: Namespace) -> list[Path]:
+    texts = {}
+    for kind in arguments.to:
+        text = render(kind, certificates, library=arguments.library, mathlib=arguments.mathlib)
+        if kind in _FOR_READING and not arguments.json:
+            say(text.removesuffix("\n"))
+        if kind not in _FOR_READING or arguments.output:
+            texts[(arguments.output or Path()) / (module + SUFFIXES[kind])] = text
+    write_generated(texts)
+    if texts:
+        warn(printable(f"wrote {', '.join(map(str, texts))}"))
+    return list(texts)

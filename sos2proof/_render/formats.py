@@ -1,0 +1,43 @@
+"""The kinds of file that certificates are written as. A renderer is imported when it is first needed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from importlib import import_module
+
+from .._certificate.certificate import Certificate
+from .._certificate.storage import dump_certificates
+from .._statement.limits import deep_recursion
+
+SUFFIXES = {"coq": ".v", "lean": ".lean", "json": ".cert.json", "text": ".txt", "latex": ".tex"}
+
+
+def preload(kinds: Sequence[str]) -> None:
+    """Import the provers' renderers now, for a caller that would otherwise only wait."""
+    for kind in {"coq", "lean"}.intersection(kinds):
+        import_module(f"{__package__}.{kind}")
+
+
+@deep_recursion()
+def render(
+    kind: str, certificates: Sequence[Certificate], *, library: bool = False, mathlib: bool = False
+) -> str:
+    match kind:
+        case "coq":
+            from .coq import render_coq
+
+            return render_coq(certificates, library=library)
+        case "lean":
+            from .lean import render_lean
+
+            return render_lean(certificates, library=library, mathlib=mathlib)
+        case "text":
+            from .text import render_text
+
+            return render_text(certificates)
+        case "latex":
+            from .latex import render_latex
+
+            return render_latex(certificates)
+    assert kind == "json"
+    return dump_certificates(certificates)

@@ -1,0 +1,1 @@
+"""Searches in child processes, and the checked answers that come of them."""

@@ -1,0 +1,126 @@
+"""The answer about one statement. Nothing that a search sends is believed until it is checked here."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from .._certificate.certificate import Certificate
+from .._certificate.check import check_certificate
+from .._certificate.point import Point, is_counterexample
+from .._certificate.problem import Problem, all_entries
+from .._certificate.storage import join_records, load_certificates
+from .._errors import CertificateError
+from .._search.outcome import Unknown
+from .._statement import syntax as s
+from .._statement.limits import LimitError, deep_recursion
+from .replies import Failed, Found, Reply, Task
+from .values import Value, exact_value, fraction
+
+Status = Literal["proved", "false", "unknown", "error"]
+
+
+@dataclass(frozen=True)
+class Bound:
+    """`optimum` is the objective's value at the best point known exactly, if there is one."""
+
+    sense: Literal["minimize", "maximize"]
+    value: Fraction
+    optimum: Value | None
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`point` is the counterexample of a false statement, or where a bound's optimum is reached."""
+
+    name: str
+    certificate: Certificate | None = None
+    point: dict[str, Value] | None = None
+    bound: Bound | None = None
+    unknown: Unknown | None = None
+    failure: Failed | None = None
+
+    @property
+    def status(self) -> Status:
+        if self.failure:
+            return "error"
+        return "unknown" if self.unknown else "proved" if self.certificate else "false"
+
+
+@deep_recursion()
+def checked_answer(task: Task, reply: Reply) -> Answer:
+    if isinstance(reply, Unknown):
+        return Answer(task.name, unknown=reply)
+    if isinstance(reply, Failed):
+        return Answer(task.name, failure=reply)
+    try:
+        return _checked_finding(task, reply)
+    except CertificateError as error:
+        message = f"the search's result does not pass the exact check: {error}"
+        return Answer(task.name, failure=Failed(message, is_bug=True))
+    except LimitError as error:
+        reason = f"a certificate was found, but it is too large to store: {error}"
+        return Answer(task.name, unknown=Unknown((), reason, "Another --engine may find a smaller one."))
+
+
+def _checked_finding(task: Task, found: Found) -> Answer:
+    point = found.point.unpacked() if found.point else None
+    if found.record is not None:
+        [certificate] = load_certificates(join_records([found.record]))
+        return proved_answer(task, certificate, point)
+    assert isinstance(task, s.Statement) and point is not None
+    problem = Problem(task)
+    if not is_counterexample(problem, point):
+        raise CertificateError("the point is no counterexample")
+    return Answer(task.name, point=_coordinates(problem, point))
+
+
+@deep_recursion()
+def proved_answer(task: Task, certificate: Certificate, optimum: Point | None = None) -> Answer:
+    """Raises `CertificateError` unless the certificate is a proof, and one of what the task asks."""
+    if not is_about(certificate.statement, task):
+        raise CertificateError("the certificate is about another statement")
+    check_certificate(certificate)
+    if isinstance(task, s.Statement):
+        return Answer(task.name, certificate)
+    problem, goal = certificate.problem, certificate.statement.goal
+    assert isinstance(goal, s.Comparison)
+    limit = fraction(problem.polynomial(goal.operands[1]).leading_coefficient())
+    if certificate.attainment:
+        values = zip(task.variables, certificate.attainment.point, strict=True)
+        point: dict[str, Value] = {variable.name: fraction(value) for variable, value in values}
+        return Answer(task.name, certificate, point, Bound(task.sense, limit, limit))
+    if optimum is None:
+        return Answer(task.name, certificate, bound=Bound(task.sense, limit, None))
+    if not optimum.satisfies(all_entries(p for p in problem.premises if p.origin != "negated goal")):
+        raise CertificateError("the optimal point does not meet the assumptions")
+    best = exact_value(optimum, optimum.value(problem.polynomial(task.objective)))
+    return Answer(task.name, certificate, _coordinates(problem, optimum), Bound(task.sense, limit, best))
+
+
+def is_about(statement: s.Statement, task: Task) -> bool:
+    """Whether the statement is the task itself, or the bound by a rational that the task asks for."""
+    if isinstance(task, s.Statement):
+        return statement == task
+    if not isinstance(statement.goal, s.Comparison):
+        return False
+    limit = statement.goal.operands[-1]
+    goal = s.compare(task.objective, ">=" if task.sense == "minimize" else "<=", limit)
+    return _is_rational(limit) and statement == s.Statement(task.name, task.variables, task.assumptions, goal)
+
+
+def _is_rational(term: s.Term) -> bool:
+    match term:
+        case s.Negative(operand):
+            return _is_rational(operand)
+        case s.Product((numerator, s.Number(digits)), ("/",)):
+            return digits != 0 and _is_rational(numerator)
+    return isinstance(term, s.Number)
+
+
+def _coordinates(problem: Problem, point: Point) -> dict[str, Value]:
+    return {
+        variable.name: exact_value(point, point.value(problem.ring.gen(position)))
+        for position, variable in enumerate(problem.statement.variables)
+    }
