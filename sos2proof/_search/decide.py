@@ -6,29 +6,58 @@ from .._certificate.certificate import Certificate
 from .._certificate.check import check_certificate
 from .._certificate.point import Point, is_counterexample
 from .._certificate.problem import Problem, all_entries
-from .._certificate.proof import Fact
+from .._certificate.proof import Proof
 from .._certificate.usage import pruned
+from .._errors import CertificateError
 from .._statement.syntax import Statement
 from .budget import Budget, Listener, OutOfBudget
+from .context import Context
+from .diagnosis import diagnosis
+from .disjunctions import decide_entries
 from .outcome import Disproved, Options, Proved, Unknown
-from .roots import decide_finite
+from .putinar import NoIdentity, putinar_identity
+from .schedule import run
 
 
 def decide(
     statement: Statement, options: Options, listener: Listener | None = None
 ) -> Proved | Disproved | Unknown:
+    return decide_within(statement, options, Budget.of(options.timeout, listener))
+
+
+def decide_within(statement: Statement, options: Options, budget: Budget) -> Proved | Disproved | Unknown:
+    if options.solver is not None:
+        from .sdp.external import require_installed
+
+        require_installed(options.solver)
     problem = Problem(statement)
-    budget = Budget.of(options.timeout, listener)
-    facts = [entry for entry in all_entries(problem.premises) if isinstance(entry, Fact)]
+    context = Context(problem.ring, options, budget, problem.integer_positions)
+    if options.form == "putinar":
+        task = putinar_identity(context, problem)
+    else:
+        task = decide_entries(context, all_entries(problem.premises))
     try:
-        answer = decide_finite(problem.ring, facts, budget)
+        answer = run(task, budget)
     except OutOfBudget:
-        return Unknown(tuple(budget.attempts), "the time ran out", "raise --timeout")
+        return diagnosis(context, problem, timed_out=True)
+    except NoIdentity as obstacle:
+        return Unknown(tuple(budget.attempts), str(obstacle), "leave out --form putinar")
+    if answer is None:
+        return diagnosis(context, problem, timed_out=False)
     if isinstance(answer, Point):
-        if is_counterexample(problem, answer):
-            return Disproved(problem, answer)
-    elif answer is not None:
-        certificate = Certificate(problem, pruned(answer)[0])
+        if not is_counterexample(problem, answer):
+            raise AssertionError("the search proposed a point that is no counterexample")
+        return Disproved(problem, answer)
+    return Proved(_certified(context, problem, answer))
+
+
+def _certified(context: Context, problem: Problem, proof: Proof) -> Certificate:
+    proof, needed = pruned(proof)
+    integers = tuple(polynomial for fact, polynomial in context.integer_facts.items() if fact in needed)
+    certificate = Certificate(problem, proof, integers)
+    try:
         check_certificate(certificate)
-        return Proved(certificate)
-    return Unknown(tuple(budget.attempts), "the solution set is not finite", "add equations")
+    except CertificateError as error:
+        # Engines work exactly, so this is a bug, not a failed attempt or a user's bad certificate.
+        raise AssertionError(f"the search proposed a wrong proof: {error}") from error
+    return certificate

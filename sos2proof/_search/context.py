@@ -1,0 +1,79 @@
+"""What all methods share during the search for one statement."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+from flint import fmpq
+
+from .._algebra.groebner import GroebnerBasis, groebner_basis
+from .._certificate.point import Point
+from .._certificate.polynomials import Polynomial, Ring, support
+from .._certificate.proof import Fact, Proof, Step
+from .budget import Budget, OutOfBudget
+from .outcome import Options
+
+Facts = tuple[Fact, ...]
+
+Answer = Proof | Point
+"""Either the facts are contradictory, or they all hold at a point."""
+
+
+@dataclass(frozen=True)
+class Lemmas:
+    """Steps that derive new facts. Of these, `facts` are worth searching on with."""
+
+    steps: tuple[Step, ...]
+    facts: Facts
+
+
+@dataclass
+class Context:
+    ring: Ring
+    options: Options
+    budget: Budget
+    integer_positions: frozenset[int] = frozenset()
+    integer_facts: dict[Fact, Polynomial] = field(default_factory=dict)
+    """Each fact p·(p − 1) ≥ 0 that some proof has used, with its p."""
+    hints: list[dict[int, fmpq]] = field(default_factory=list)
+    """Values near which a relaxation suspects a counterexample."""
+    near_misses: list[dict[int, fmpq]] = field(default_factory=list)
+    """Where local descent came closest to a counterexample."""
+    _ideals: dict[tuple[Facts, int | None], GroebnerBasis | None] = field(default_factory=dict)
+
+    def quiet(self) -> Context:
+        """For subsidiary searches, whose failures would tell the user nothing."""
+        return replace(self, budget=self.budget.quiet())
+
+    def ideal(self, facts: Sequence[Fact], degree: int) -> GroebnerBasis | None:
+        """A basis of the equations with unique normal forms up to `degree`, unless that costs too much."""
+        equations = with_sign(facts, "=")
+        return self._basis(equations, None, 60) or self._basis(equations, degree, 600)
+
+    def _basis(self, equations: Facts, degree: int | None, effort: int) -> GroebnerBasis | None:
+        if (equations, degree) not in self._ideals:
+            try:
+                basis = groebner_basis(self.ring, equations, self.budget, max_degree=degree, effort=effort)
+            except OutOfBudget:
+                self.budget.check()
+                basis = None
+            self._ideals[equations, degree] = basis
+        return self._ideals[equations, degree]
+
+
+def with_sign(facts: Iterable[Fact], *signs: str) -> Facts:
+    return tuple(fact for fact in facts if fact.sign in signs)
+
+
+def unknowns_of(facts: Iterable[Fact]) -> list[int]:
+    return sorted({position for fact in facts for position in support(fact.polynomial)})
+
+
+def degree_of(facts: Iterable[Fact]) -> int:
+    return max((int(fact.polynomial.total_degree()) for fact in facts), default=0)
+
+
+def after(steps: Iterable[Step], answer: Answer | None) -> Answer | None:
+    """An answer for derived facts, as one for the facts that `steps` derived them from."""
+    return answer.after(steps) if isinstance(answer, Proof) else answer

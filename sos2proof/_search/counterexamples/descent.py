@@ -1,0 +1,74 @@
+"""Polynomials in floating point, and local descent from many starting points at once."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..._certificate.polynomials import Monomial, Polynomial, terms
+from ..sdp.layout import Array
+
+
+class Evaluator:
+    """Values and gradients of polynomials with moderate coefficients, in the unknowns at `positions`."""
+
+    def __init__(self, polynomials: Sequence[Polynomial], positions: Sequence[int]) -> None:
+        self._shape = (len(polynomials), 1 + len(positions))
+        outputs = [each for p in polynomials for each in (p, *map(p.derivative, positions))]
+        monomials: dict[Monomial, int] = {}
+        entries = [
+            (monomials.setdefault(monomial, len(monomials)), output, float(coefficient))
+            for output, polynomial in enumerate(outputs)
+            for monomial, coefficient in terms(polynomial)
+        ]
+        self._coefficients = np.zeros((len(monomials), len(outputs)))
+        for monomial_index, output, coefficient in entries:
+            self._coefficients[monomial_index, output] = coefficient
+        self._exponents = np.array([[each[i] for each in monomials] for i in positions], dtype=np.intp)
+        self.cost = len(monomials) * (len(positions) + len(outputs) / 10)
+        """About how many operations one point takes."""
+
+    def __call__(self, points: Array) -> tuple[Array, Array]:
+        """For points of shape (s, n): values (s, k) and Jacobians (s, k, n)."""
+        monomials = np.ones((len(points), self._exponents.shape[1]))
+        for column, exponents in zip(points.T, self._exponents, strict=True):
+            monomials *= np.vander(column, exponents.max(initial=0) + 1, increasing=True)[:, exponents]
+        outputs = (monomials @ self._coefficients).reshape(len(points), *self._shape)
+        outputs = np.nan_to_num(outputs, nan=-1e100).clip(-1e100, 1e100)
+        return outputs[..., 0], outputs[..., 1:]
+
+
+def descend(
+    evaluate: Evaluator, is_equation: Array, points: Array, margin: float, steps: int
+) -> tuple[Array, Array]:
+    """Levenberg and Marquardt's method on the shortfalls from h = 0 and g ≥ margin.
+
+    Returns the points and the polynomials' values at them.
+    """
+
+    def shortfalls(at: Array) -> tuple[Array, Array, Array]:
+        values, jacobians = evaluate(at)
+        residuals = np.where(is_equation, values, np.minimum(values - margin, 0))
+        return values, residuals, jacobians * ((residuals != 0) | (is_equation != 0))[..., None]
+
+    values, residuals, jacobians = shortfalls(points)
+    damping = np.full(len(points), 1e-2)
+    identity = np.eye(points.shape[1])
+    for _ in range(steps):
+        errors = (residuals**2).sum(axis=1)
+        if errors.min() < 1e-30:
+            break
+        normal = jacobians.mT @ jacobians
+        size = np.einsum("sii->s", normal) + 1e-100
+        gradient = jacobians.mT @ residuals[..., None]
+        moved = (
+            points - np.linalg.solve(normal + (damping * size)[:, None, None] * identity, gradient)[..., 0]
+        )
+        trial = shortfalls(moved.clip(-1e12, 1e12))
+        better = (trial[1] ** 2).sum(axis=1) < errors
+        points = np.where(better[:, None], moved.clip(-1e12, 1e12), points)
+        for current, new in zip((values, residuals, jacobians), trial, strict=True):
+            current[better] = new[better]
+        damping = np.where(better, damping / 5, damping * 6).clip(1e-13, 1e14)
+    return points, values

@@ -1,0 +1,169 @@
+"""Random starts and local descent, and from the best results exact points."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from flint import fmpq
+
+from ..._certificate.point import Point
+from ..context import Context, Facts, unknowns_of, with_sign
+from ..coordinates import Coordinates, natural_size
+from ..magnitude import exactly, simplest_between
+from ..schedule import Task
+from ..sdp.layout import Array
+from .descent import Evaluator, descend
+from .exact import completed
+
+_MARGINS = (3e-2, 1e-3, 1e-5, 1e-8, 0.0)
+_STEPS = 10
+_TOLERANCES = (fmpq(1, 2), fmpq(1, 10), *(fmpq(1, 10**digits) for digits in (2, 3, 5, 7, 10, 14)))
+
+
+class Sampler:
+    def __init__(self, context: Context, facts: Facts) -> None:
+        self._context = context
+        self._facts = facts
+        self._positions = unknowns_of(facts)
+        self._coordinates = Coordinates(context.ring, facts)
+        # A fact `!=` holds almost everywhere, so descent ignores it.
+        guiding = with_sign(facts, "=", ">", ">=")
+        scaled = [self._coordinates.scaled(fact.polynomial) for fact in guiding]
+        self._polynomials = [polynomial / natural_size(polynomial) for polynomial in scaled]
+        self._evaluate = Evaluator(self._polynomials, self._positions)
+        self._is_equation = np.array([fact.sign == "=" for fact in guiding], dtype=float)
+        self._random = np.random.default_rng(0)
+        self._tried: set[tuple[tuple[int, fmpq], ...]] = set()
+
+    def search(self, rounds: int) -> Task[Point]:
+        for number in range(rounds):
+            count, steps = 16 << min(number, 5), _STEPS * (1 + min(number, 6))
+            yield len(_MARGINS) * steps * (0.25 + count * (self._evaluate.cost + 300) / 4e5)
+            self._context.budget.starting("sampling and local descent")
+            with np.errstate(all="ignore"):
+                if point := self._round(self._starts(count, number), steps, number):
+                    return point
+        return None
+
+    def _starts(self, count: int, number: int) -> Array:
+        shape = (count, len(self._positions))
+        spread = 10 ** self._random.normal(0, min(number, 4) / 2, (count, 1))
+        starts = self._random.normal(size=shape) * spread * 10 ** self._random.normal(0, number / 8, shape)
+        scaled_value = self._coordinates.scaled_value
+        for column, position in enumerate(self._positions):
+            low, high = self._coordinates.ranges[position].low, self._coordinates.ranges[position].high
+            if low is not None and high is not None:
+                ends = scaled_value(position, low), scaled_value(position, high)
+                starts[:, column] = np.interp(self._random.uniform(-0.2, 1.2, count), (0, 1), ends)
+            elif low is not None:
+                starts[:, column] = scaled_value(position, low) + np.abs(starts[:, column])
+            elif high is not None:
+                starts[:, column] = scaled_value(position, high) - np.abs(starts[:, column])
+            for row, hint in enumerate(self._context.hints[-4:]):
+                if position in hint:
+                    starts[row, column] = scaled_value(position, hint[position])
+        return starts
+
+    def _round(self, points: Array, steps: int, number: int) -> Point | None:
+        for margin in _MARGINS:
+            self._context.budget.check()
+            points, values = descend(self._evaluate, self._is_equation, points, margin, steps)
+            violations = np.where(self._is_equation, np.abs(values), -values).max(axis=1, initial=0)
+            ranking = np.lexsort((np.abs(points).max(axis=1), violations.clip(1e-12)))
+            for index in ranking[:3]:
+                if violations[index] <= margin / 100 + 1e-11 and (point := self._exact_near(points[index])):
+                    return point
+        best = points[ranking[0]]
+        self._context.near_misses.append(self._values(best))
+        if number == 0 and violations[ranking[0]] > 1e-6:
+            return None
+        # The solutions may be too thin for doubles, or the equations may have discrete solutions.
+        return self._exact_near(best) or self._on_lines(best) or self._at_peak(best, values[ranking[0]])
+
+    def _values(self, point: Array) -> dict[int, fmpq]:
+        return self._coordinates.original_values(dict(zip(self._positions, point, strict=True)))
+
+    def _roundings(self, point: Array, tolerances: tuple[fmpq, ...]) -> Iterator[dict[int, fmpq]]:
+        values, units = self._values(point), self._coordinates.units
+        for tolerance in tolerances:
+            rounded = {
+                i: simplest_between(v - tolerance * units[i], v + tolerance * units[i])
+                for i, v in values.items()
+            }
+            if integers := self._context.integer_positions & values.keys():
+                yield rounded | {position: fmpq(values[position].round()) for position in integers}
+            yield rounded
+
+    def _complete(self, values: dict[int, fmpq], solved: set[int]) -> Point | None:
+        fixed = {position: value for position, value in values.items() if position not in solved}
+        if (key := tuple(fixed.items())) in self._tried:
+            return None
+        self._tried.add(key)
+        return completed(self._context, self._facts, fixed)
+
+    def _exact_near(self, point: Array) -> Point | None:
+        """Round the unknowns that the equations leave free, and solve for the others."""
+        solved = self._determined(point)
+        for values in self._roundings(point, _TOLERANCES):
+            if found := self._complete(values, set()) or self._complete(values, solved):
+                return found
+        return None
+
+    def _determined(self, point: Array) -> set[int]:
+        """Unknowns for which the equations can be solved near the point, preferring those of low degree."""
+        nearby = point + self._random.normal(0, 1e-3, point.shape)
+        jacobian = self._evaluate(nearby[None])[1][0][self._is_equation != 0]
+        jacobian /= np.maximum(np.abs(jacobian).max(axis=1, keepdims=True, initial=0), 1e-200)
+        degrees = [fact.polynomial.degrees() for fact in with_sign(self._facts, "=")]
+        integers = self._context.integer_positions
+        reluctance = [
+            (1 + sum(int(each[i]) for each in degrees)) ** 3 * (1e4 if i in integers else 1)
+            for i in self._positions
+        ]
+        solved = set()
+        for _ in range(len(jacobian)):
+            norms = np.linalg.norm(jacobian, axis=0)
+            if norms.max() < 1e-9:
+                break
+            column = int((norms * (norms >= 1e-9) / reluctance).argmax())
+            solved.add(self._positions[column])
+            direction = jacobian[:, column] / norms[column]
+            jacobian = jacobian - np.outer(direction, direction @ jacobian)
+        return solved
+
+    def _on_lines(self, point: Array) -> Point | None:
+        if self._is_equation.any():
+            return None
+        for values in self._roundings(point, (_TOLERANCES[1], _TOLERANCES[4])):
+            for position in self._positions[:8]:
+                if found := self._complete(values, {position}):
+                    return found
+        return None
+
+    def _at_peak(self, point: Array, values: Array) -> Point | None:
+        """Newton's method with exact gradients, up the most violated fact, for peaks that barely reach 0."""
+        if self._is_equation.any() or not len(values) or values.min() < -1e-3:
+            return None
+        gradient = list(map(self._polynomials[int(values.argmin())].derivative, self._positions))
+        hessian = Evaluator(gradient, self._positions)
+        current = [fmpq(0)] * self._context.ring.nvars()
+        for position, value in zip(self._positions, point, strict=True):
+            current[position] = exactly(value)
+        for _ in range(12):
+            approximate = np.array([[float(current[position]) for position in self._positions]])
+            slopes = np.array([float(each(*current)) for each in gradient])
+            step = np.linalg.lstsq(hessian(approximate)[1][0], slopes, rcond=1e-9)[0]
+            if not np.abs(step).max() < 10:
+                return None
+            for position, change in zip(self._positions, step, strict=True):
+                current[position] -= exactly(change)
+            width = exactly(np.abs(step).max()) ** 2
+            centres, units = self._coordinates.centres, self._coordinates.units
+            near = {i: centres[i] + units[i] * current[i] for i in self._positions}
+            rounded = {
+                i: simplest_between(v - width * units[i], v + width * units[i]) for i, v in near.items()
+            }
+            if found := self._complete(rounded, set()):
+                return found
+        return None

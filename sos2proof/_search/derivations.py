@@ -1,0 +1,67 @@
+"""Building blocks of proofs: the small steps by which a reduction justifies itself."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from flint import fmpq
+
+from .._algebra.groebner import GroebnerBasis
+from .._certificate.check import refutation_value
+from .._certificate.polynomials import Polynomial, Ring, constant_term, content
+from .._certificate.proof import Block, Claim, Fact, Multiple, Proof, Refutation, Square
+
+
+def term(ring: Ring, weight: fmpq | int, *factors: Fact, base: Polynomial | None = None) -> Block:
+    """weight·base²·Π factors."""
+    return Block(factors, (Square(fmpq(weight), ring.constant(1) if base is None else base),))
+
+
+def claim(fact: Fact, refutation: Refutation) -> Claim:
+    return Claim(fact, Proof((), refutation))
+
+
+def implied(ring: Ring, fact: Fact, sources: Sequence[Block], multiples: Sequence[Multiple] = ()) -> Claim:
+    """The inequality whose polynomial is the sum of `sources` and `multiples`.
+
+    If it is strict, the first source must be a positive constant times strict facts.
+    """
+    negation = fact.negation()
+    if fact.sign == ">=":
+        return claim(fact, Refutation(fmpq(1), (negation,), tuple(sources), tuple(multiples)))
+    first, *rest = sources
+    blocks = (term(ring, 1, negation), *rest)
+    return claim(fact, Refutation(first.squares[0].weight, first.factors, blocks, tuple(multiples)))
+
+
+def closed_by_ideal(ring: Ring, ideal: GroebnerBasis, positive: Refutation) -> Refutation:
+    """Complete a positive sum that lies in the ideal to an identity."""
+    multiples, remainder = ideal.divide(-refutation_value(ring, positive))
+    assert remainder.is_zero(), "the sum does not lie in the ideal"
+    return Refutation(positive.weight, positive.strict, positive.blocks, (*positive.multiples, *multiples))
+
+
+def obvious_contradiction(ring: Ring, facts: Sequence[Fact]) -> Proof | None:
+    """A refutation by one false constant fact, or by a fact and its negation."""
+    known = set(facts)
+    for fact in facts:
+        polynomial = fact.polynomial
+        if polynomial.is_constant():
+            value = constant_term(polynomial)
+            if fact.allows((value > 0) - (value < 0)):
+                continue
+            if value == 0:
+                return Proof((), Refutation(fmpq(1), (fact,)))
+            if fact.sign == "=":
+                return Proof((), Refutation(fmpq(1), multiples=(Multiple(ring.constant(-1 / value), fact),)))
+            return Proof((), Refutation(-value, blocks=(term(ring, 1, fact),)))
+        if fact.sign in (">", "!=") and (negation := fact.negation()) in known:
+            if fact.sign == ">":
+                return Proof((), Refutation(fmpq(1), (fact,), (term(ring, 1, negation),)))
+            return Proof((), Refutation(fmpq(1), (fact,), multiples=(Multiple(-polynomial, negation),)))
+    return None
+
+
+def primitive(polynomial: Polynomial) -> Polynomial:
+    """The multiple with coprime integer coefficients and a positive leading one."""
+    return polynomial / (content(polynomial) * (1 if polynomial.leading_coefficient() >= 0 else -1))

@@ -1,0 +1,98 @@
+"""Deciding entries with disjunctions among them, by splitting the most constrained one first."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from flint import fmpq
+
+from .._certificate.point import Point
+from .._certificate.polynomials import product, support
+from .._certificate.proof import Cases, Choice, Claim, Entry, Fact, Multiple, Proof, Refutation
+from .context import Answer, Context, Facts, after
+from .derivations import obvious_contradiction
+from .integers import decide_with_integers, rounded
+from .products import linear_refutation
+from .schedule import Task, delayed, race
+from .splits import on_choice
+
+_MAX_LOOKAHEAD = 16
+
+
+def decide_entries(context: Context, entries: tuple[Entry, ...]) -> Task[Answer]:
+    known = set(entries)
+    claims = {entry: step for entry in entries if (step := _as_equation(context, entry))}
+    entries = tuple(claims[entry].fact if entry in claims else entry for entry in entries)
+    facts = tuple(entry for entry in entries if isinstance(entry, Fact))
+    choices = [
+        entry
+        for entry in entries
+        if isinstance(entry, Choice) and not any(known.issuperset(each) for each in entry.alternatives)
+    ]
+    if not choices:
+        return after(claims.values(), (yield from decide_with_integers(context, facts)))
+    yield 1 + min(len(choices), _MAX_LOOKAHEAD) * (1 + len(facts) / 8)
+    answer: Answer | None = _easy_refutation(context, facts)
+    if answer is None:
+        choice, open_cases = _most_constrained(context, facts, choices)
+        rest = (*facts, *(other for other in choices if other is not choice))
+        cases = on_choice(choice, lambda alternative: _case(context, facts, rest, alternative))
+        ignoring = [(0.25, delayed(10, _without_choices(context, facts, choices)))] if open_cases > 1 else []
+        answer = yield from race([(1.0, cases), *ignoring])
+    return after(claims.values(), answer)
+
+
+def _case(
+    context: Context, facts: Facts, rest: tuple[Entry, ...], alternative: tuple[Entry, ...]
+) -> Task[Answer]:
+    if proof := _easy_refutation(
+        context, (*facts, *(each for each in alternative if isinstance(each, Fact)))
+    ):
+        return proof
+    return (yield from decide_entries(context, (*rest, *alternative)))
+
+
+def _without_choices(context: Context, facts: Facts, choices: list[Choice]) -> Task[Answer]:
+    answer = yield from decide_with_integers(replace(context.quiet(), near_misses=[]), facts)
+    return None if isinstance(answer, Point) and not answer.satisfies(choices) else answer
+
+
+def _easy_refutation(context: Context, facts: Facts) -> Proof | None:
+    steps, facts = rounded(context, facts)
+    proof = obvious_contradiction(context.ring, facts) or linear_refutation(context, facts)
+    return proof and proof.after(steps)
+
+
+def _most_constrained(context: Context, facts: Facts, choices: list[Choice]) -> tuple[Choice, int]:
+    """The choice with the fewest alternatives that are not easily refuted, and how many those are."""
+    counted = []
+    for choice in choices[:_MAX_LOOKAHEAD]:
+        cases = (
+            [each for each in alternative if isinstance(each, Fact)] for alternative in choice.alternatives
+        )
+        counted.append((choice, sum(_easy_refutation(context, (*facts, *case)) is None for case in cases)))
+        if counted[-1][1] <= 1:
+            break
+    return min(counted, key=lambda each: each[1])
+
+
+def _as_equation(context: Context, entry: Entry) -> Claim | None:
+    """x ∈ {a, b, …} as (x − a)·(x − b)·… = 0, which the roots engine can take as a whole."""
+    if not isinstance(entry, Choice) or not 2 <= len(entry.alternatives) <= 8:
+        return None
+    members = [each[0] for each in entry.alternatives if len(each) == 1]
+    equations = [member for member in members if isinstance(member, Fact) and member.sign == "="]
+    supports = {support(equation.polynomial) for equation in equations}
+    if len(equations) < len(entry.alternatives) or [len(each) for each in supports] != [1]:
+        return None
+    whole = product(context.ring, (equation.polynomial for equation in equations))
+    branches = (
+        Proof(
+            (),
+            Refutation(
+                fmpq(1), (Fact(whole, "!="),), multiples=(Multiple(-(whole**2) / each.polynomial, each),)
+            ),
+        )
+        for each in equations
+    )
+    return Claim(Fact(whole, "="), Proof((), Cases(entry, tuple(branches))))

@@ -1,0 +1,36 @@
+"""Sizes of rationals that may be far outside the range of doubles, and short rationals near a value."""
+
+from __future__ import annotations
+
+import math
+
+from flint import fmpq
+
+
+def binary_exponent(value: fmpq) -> int:
+    """An e with 2^(e−2) < |value| < 2^e, for a nonzero value."""
+    return value.p.bit_length() - value.q.bit_length() + 1
+
+
+def log2(value: fmpq) -> float:
+    return math.log2(abs(int(value.p))) - math.log2(int(value.q))
+
+
+def exactly(value: float) -> fmpq:
+    return fmpq(*float(value).as_integer_ratio())
+
+
+def simplest_between(low: fmpq, high: fmpq) -> fmpq:
+    """The rational with the least denominator in [low, high], and the one nearest zero among integers."""
+    if low <= 0 <= high:
+        return fmpq(0)
+    if high < 0:
+        return -simplest_between(-high, -low)
+    quotients = []
+    while low.ceil() > high:
+        quotients.append(low.floor())
+        low, high = 1 / (high - quotients[-1]), 1 / (low - quotients[-1])
+    value = fmpq(low.ceil())
+    for quotient in reversed(quotients):
+        value = quotient + 1 / value
+    return value

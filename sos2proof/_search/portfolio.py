@@ -1,0 +1,186 @@
+"""Deciding a conjunction of facts: every method, side by side, the cheap ones first."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from .._certificate.point import Point
+from .._certificate.polynomials import support
+from .._certificate.proof import Proof
+from .._certificate.usage import checking_cost, pruned
+from .budget import OutOfBudget
+from .context import Answer, Context, Facts, Lemmas, after, unknowns_of, with_sign
+from .counterexamples.exact import completed, joined, small_point
+from .derivations import obvious_contradiction
+from .equations import factors, new_equations
+from .products import linear_refutation, product_refutation
+from .reductions import reduced
+from .roots import decide_finite
+from .schedule import Task, delayed, interleave, limited, race
+from .splits import on_factors, on_nonzero
+
+_Finding = Answer | Lemmas
+
+_SAMPLING_ROUNDS = 12
+_FINITE_EFFORT = 30_000
+_CHEAP_PROOF = 20_000
+"""Below this checking cost, a second engine's proof could save no noticeable time."""
+
+
+def decide_facts(context: Context, facts: Facts, *, is_part: bool = False) -> Task[Answer]:
+    """A part is a selection of a larger problem's facts, from which no further selections are made."""
+    if proof := obvious_contradiction(context.ring, facts):
+        return proof
+    facts = tuple(dict.fromkeys(fact for fact in facts if not fact.polynomial.is_constant()))
+    if point := small_point(context, facts):
+        return point
+    methods = []
+    if context.options.engine != "sdp" and with_sign(facts, "="):
+        methods.append((2.0, _by_roots(context, facts)))
+    if context.options.engine != "roots":
+        methods.append((1.0, _in_general(context, facts, is_part)))
+    return (yield from race(methods))
+
+
+def _by_roots(context: Context, facts: Facts) -> Task[Answer]:
+    equations = with_sign(facts, "=")
+    degrees = sorted(int(equation.polynomial.total_degree()) for equation in equations)
+    bezout = math.prod(degrees[: len(unknowns_of(equations))])
+    yield 1 + min(bezout, 1000) ** 2 / 200
+    alone = context.options.engine == "roots"
+    try:
+        answer = decide_finite(context.ring, facts, context.budget, effort=None if alone else _FINITE_EFFORT)
+    except OutOfBudget:
+        context.budget.check()
+        context.budget.failed("the roots engine", "the equations took too long to solve")
+        return None
+    if answer is None and alone:
+        context.budget.failed(
+            "the roots engine", "the equations do not confine the variables to a finite set"
+        )
+    if alone or not isinstance(answer, Proof):
+        return answer
+    proof = pruned(answer)[0]
+    if (cost := checking_cost(proof)) > _CHEAP_PROOF:
+        rival = yield from limited(min(cost / 200, 1500), _by_squares(context.quiet(), facts))
+        if isinstance(rival, Proof) and checking_cost(pruned(rival)[0]) < cost:
+            return rival
+    return proof
+
+
+def _in_general(context: Context, facts: Facts, is_part: bool) -> Task[Answer]:
+    yield 1
+    finding: _Finding | None = None
+    if context.options.engine == "auto":
+        finding = linear_refutation(context, facts) or new_equations(context, facts)
+    if finding is None and len(unknowns_of(facts)) == 1:
+        finding = completed(context, facts, {})
+    if finding is None:
+        components = _components(facts)
+        if len(components) > 1:
+            return (yield from _by_components(context, components, is_part))
+        finding = yield from race(_methods(context, facts, is_part))
+    if isinstance(finding, Lemmas):
+        answer = yield from decide_facts(context, (*facts, *finding.facts), is_part=is_part)
+        return after(finding.steps, answer)
+    return finding
+
+
+def _methods(context: Context, facts: Facts, is_part: bool) -> Iterator[tuple[float, Task[_Finding]]]:
+    yield 1.0, delayed(8, _by_squares(context, facts))
+    yield 0.3, delayed(3, _by_sampling(context, facts))
+    yield (0.3 if context.options.engine == "auto" else 0.001), product_refutation(context, facts)
+    yield 2.0, delayed(20, _by_reduction(context, facts, is_part))
+    if nonzero := with_sign(facts, "!="):
+        others = tuple(fact for fact in facts if fact is not nonzero[-1])
+        cases = on_nonzero(context.ring, nonzero[-1], lambda sign: decide_facts(context, (*others, sign)))
+        yield 1.0, delayed(15, cases)
+    yield 0.5, delayed(15, _by_factors(context, facts))
+    if not is_part:
+        yield 0.3, delayed(10, race((1.0, _by_relaxation(context, part)) for part in _selections(facts)))
+    yield 0.4, delayed(200, _by_subdivision(context, facts))
+
+
+# NumPy is imported only when a method needs it: it takes longer to load than small statements take to prove.
+
+
+def _by_squares(context: Context, facts: Facts) -> Task[Proof | Lemmas]:
+    from .sdp.engine import Engine
+
+    return (yield from Engine(context, facts).search())
+
+
+def _by_sampling(context: Context, facts: Facts) -> Task[Point]:
+    from .counterexamples.sampling import Sampler
+
+    return (yield from Sampler(context, facts).search(_SAMPLING_ROUNDS))
+
+
+def _by_subdivision(context: Context, facts: Facts) -> Task[Answer]:
+    from .subdivision import subdivided
+
+    return (yield from subdivided(context, facts, lambda more: decide_facts(context, more, is_part=True)))
+
+
+def _by_reduction(context: Context, facts: Facts, is_part: bool) -> Task[Proof]:
+    if (simpler := reduced(context, facts)) is None:
+        return None
+    answer = yield from decide_facts(context, simpler.facts, is_part=is_part)
+    return answer.after(simpler.steps) if isinstance(answer, Proof) else None
+
+
+def _by_factors(context: Context, facts: Facts) -> Task[Answer]:
+    for equation in with_sign(facts, "="):
+        if len(factors(equation.polynomial)) > 1:
+            others = tuple(fact for fact in facts if fact is not equation)
+            cases = on_factors(
+                context.ring, equation, lambda f, rest=others: decide_facts(context, (*rest, f))
+            )
+            return (yield from cases)
+    return None
+
+
+def _by_relaxation(context: Context, part: Facts) -> Task[Proof]:
+    yield 2
+    answer = yield from decide_facts(context.quiet(), part, is_part=True)
+    return answer if isinstance(answer, Proof) else None
+
+
+def _selections(facts: Facts) -> list[Facts]:
+    """For the unknowns of each nonlinear fact, the facts about those alone: a spare hypothesis drops out."""
+    supports = [support(fact.polynomial) for fact in facts]
+    wanted = [each for fact, each in zip(facts, supports, strict=True) if fact.polynomial.total_degree() > 1]
+    wanted = sorted(dict.fromkeys([*wanted, supports[-1]]), key=len)
+    parts = [tuple(f for f, each in zip(facts, supports, strict=True) if each <= chosen) for chosen in wanted]
+    return [part for part in parts if len(part) < len(facts)][:12]
+
+
+def _components(facts: Facts) -> list[Facts]:
+    """The facts in groups that share no unknown. The group of the last fact, the goal's, comes first."""
+    groups: list[frozenset[int]] = []
+    for fact in facts:
+        unknowns = support(fact.polynomial)
+        merged = unknowns.union(*(group for group in groups if group & unknowns))
+        groups = [merged, *(group for group in groups if not group & unknowns)]
+    return [tuple(fact for fact in facts if support(fact.polynomial) <= group) for group in groups]
+
+
+def _by_components(context: Context, components: list[Facts], is_part: bool) -> Task[Answer]:
+    answers: dict[int, Answer] = {}
+
+    def settles(index: int, answer: Answer | None) -> bool:
+        if answer is not None:
+            answers[index] = answer
+        return isinstance(answer, Proof)
+
+    yield from interleave(
+        ((1.0, decide_facts(context, each, is_part=is_part)) for each in components), settles
+    )
+    points = {index: answer for index, answer in answers.items() if isinstance(answer, Point)}
+    if len(points) < len(components):
+        return next((answer for answer in answers.values() if isinstance(answer, Proof)), None)
+    point: Point | None = points[0]
+    for index in range(1, len(components)):
+        point = point and joined(context, point, points[index], sum(components[: index + 1], ()))
+    return point

@@ -1,0 +1,158 @@
+"""Refutations by linear programming: a nonnegative combination of products of facts that vanishes."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations_with_replacement
+
+from flint import fmpq
+
+from .._algebra.groebner import GroebnerBasis
+from .._certificate.polynomials import Monomial, Polynomial, Ring, terms
+from .._certificate.proof import Fact, Proof, Refutation
+from .context import Context, Facts, degree_of, with_sign
+from .derivations import closed_by_ideal, term
+from .schedule import Task
+from .simplex import nonnegative_solution
+
+_MAX_COLUMNS = 700
+_MAX_ENTRIES = 40_000
+_MAX_TERM_PRODUCTS = 60_000
+
+
+@dataclass(frozen=True)
+class _Product:
+    """base²·Π factors, and its normal form. A `!=` factor counts as its square."""
+
+    factors: Facts
+    base: Polynomial
+    value: Polynomial
+
+    @property
+    def is_strict(self) -> bool:
+        return self.base.is_one() and all(fact.sign != ">=" for fact in self.factors)
+
+
+def linear_refutation(context: Context, facts: Facts) -> Proof | None:
+    """A refutation by a combination of the facts themselves and of squares of monomials."""
+    return _attempt(context, facts, 1, 0)
+
+
+def product_refutation(context: Context, facts: Facts) -> Task[Proof]:
+    """Try products of more and more facts, while the programmes stay small."""
+    inequalities = len(with_sign(facts, ">=", ">", "!="))
+    for length, extra_degree in ((2, 0), (2, 1), (3, 0), (3, 2), (4, 0), (4, 2), (6, 0), (8, 0)):
+        count = math.comb(inequalities + length, length)
+        if count > 30 * _MAX_COLUMNS or (length > 2 + degree_of(facts)):
+            break
+        yield (1 + min(count, _MAX_COLUMNS) / 8) * (1 + extra_degree) * length / 2
+        if proof := _attempt(context, facts, length, extra_degree):
+            return proof
+    context.budget.failed("products of hypotheses", "no linear combination of them is contradictory")
+    return None
+
+
+def _attempt(context: Context, facts: Facts, length: int, extra_degree: int) -> Proof | None:
+    ring = context.ring
+    degree = max(degree_of(facts), 2 * degree_of(with_sign(facts, "!=")), min(length, 2)) + extra_degree
+    ideal = context.ideal(facts, degree)
+    if ideal is None:
+        return None
+    products = []
+    for product in _products(ring, ideal, facts, length, degree):
+        products.append(product)
+        if length > 1 and len(products) > _MAX_COLUMNS:
+            return None
+    columns = [terms(product.value) for product in products]
+    # A term that nothing can cancel rules its product out; squares of monomials cancel negative terms.
+    roots = {_halved(monomial) for column in columns for monomial, _ in column} - {None}
+    for root in sorted(root for root in roots if root is not None and any(root)):
+        base = ring.term(exp_vec=root)
+        products.append(_Product((), base, ideal.normal_form(base * base)))
+        columns.append(terms(products[-1].value))
+    rows = _balanced_rows(columns)
+    alive = sorted({column for row in rows for column in row} | {i for i, c in enumerate(columns) if not c})
+    if length > 1 and len(rows) * len(alive) > _MAX_ENTRIES:
+        return None
+    position = {column: index for index, column in enumerate(alive)}
+    weights = nonnegative_solution(
+        [{position[column]: value for column, value in row.items()} for row in rows],
+        {position[column]: fmpq(1) for column in alive if products[column].is_strict},
+        len(alive),
+        context.budget,
+    )
+    if weights is None:
+        return None
+    used = [(weight, products[alive[index]]) for index, weight in weights.items()]
+    return Proof(ideal.steps, closed_by_ideal(ring, ideal, _positive_sum(ring, used)))
+
+
+def _products(ring: Ring, ideal: GroebnerBasis, facts: Facts, length: int, degree: int) -> Iterator[_Product]:
+    """Products of up to `length` factors, each a fact or the square of an unknown, shortest first."""
+    one = ring.constant(1)
+    factors = []
+    for fact in with_sign(facts, ">", ">=", "!="):
+        value = ideal.normal_form(fact.polynomial)
+        if fact.sign != "!=":
+            factors.append(_Product((fact,), one, value))
+        elif len(value) ** 2 < _MAX_TERM_PRODUCTS:
+            factors.append(_Product((fact,), one, ideal.normal_form(value * value)))
+    if length > 1:
+        occurring = {i for factor in factors for i, d in enumerate(factor.value.degrees()) if d > 1}
+        factors += [_Product((), ring.gen(i), ring.gen(i) ** 2) for i in sorted(occurring)]
+    yield _Product((), one, one)
+    yield from factors
+    factors = [factor for factor in factors if not factor.value.is_constant()]
+    degrees = [int(factor.value.total_degree()) for factor in factors]
+    for size in range(2, length + 1):
+        fitting = [index for index, each in enumerate(degrees) if each + (size - 1) * min(degrees) <= degree]
+        for choice in combinations_with_replacement(fitting, size):
+            if sum(degrees[index] for index in choice) > degree:
+                continue
+            chosen = [factors[index] for index in choice]
+            if math.prod(len(factor.value) for factor in chosen) > _MAX_TERM_PRODUCTS:
+                continue
+            base = value = one
+            for factor in chosen:
+                base, value = base * factor.base, value * factor.value
+            yield _Product(sum((factor.factors for factor in chosen), ()), base, ideal.normal_form(value))
+
+
+def _halved(monomial: Monomial) -> Monomial | None:
+    return None if any(exponent % 2 for exponent in monomial) else tuple(e // 2 for e in monomial)
+
+
+def _balanced_rows(columns: list[list[tuple[Monomial, fmpq]]]) -> list[dict[int, fmpq]]:
+    """The constraints, without the columns that a constraint with entries of one sign forces to zero."""
+    rows: defaultdict[Monomial, dict[int, fmpq]] = defaultdict(dict)
+    for index, column in enumerate(columns):
+        for monomial, value in column:
+            rows[monomial][index] = value
+    pending = list(rows)
+    while pending:
+        row = rows[pending.pop()]
+        if len({value > 0 for value in row.values()}) == 1:
+            for index in list(row):
+                for monomial, _ in columns[index]:
+                    del rows[monomial][index]
+                    pending.append(monomial)
+    return [row for row in rows.values() if row]
+
+
+def _positive_sum(ring: Ring, used: list[tuple[fmpq, _Product]]) -> Refutation:
+    weight, strict = next((weight, product) for weight, product in reversed(used) if product.is_strict)
+    blocks = []
+    for each, product in used:
+        if product is not strict:
+            base = product.base
+            signed: list[Fact] = []
+            for fact in product.factors:
+                if fact.sign == "!=":
+                    base = base * fact.polynomial
+                else:
+                    signed.append(fact)
+            blocks.append(term(ring, each / weight, *signed, base=base))
+    return Refutation(fmpq(1), strict.factors, tuple(blocks))

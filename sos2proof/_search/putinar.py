@@ -1,0 +1,83 @@
+"""The paper's single identity f = σ₀ + Σ σᵢ·gᵢ + Σ pⱼ·hⱼ over the statement's own g and h."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from .._certificate.point import Point
+from .._certificate.problem import Problem, all_entries
+from .._certificate.proof import Fact, Proof
+from .context import Answer, Context, Facts
+from .disjunctions import decide_entries
+from .roots import NoPutinarForm, flattened, putinar_finite
+from .schedule import Task, limited, race
+
+_CONDITION = (
+    "one exists on a finite set when f > 0 there, or when f >= 0 and (I : f) + (f) = (1) "
+    "for the ideal I of the equations"
+)
+
+
+class NoIdentity(Exception):
+    """The statement may well be true, but not in this form. The message says why."""
+
+
+def putinar_identity(context: Context, problem: Problem) -> Task[Answer]:
+    hypotheses, negated_goal = _shape(problem)
+    engine = context.options.engine
+    if engine != "sdp":
+        try:
+            answer = putinar_finite(context.ring, hypotheses, negated_goal, context.budget)
+        except NoPutinarForm as obstacle:
+            # The condition is only sufficient, so an identity of low degree is still worth a try.
+            search = _by_squares(context, hypotheses, negated_goal)
+            if engine == "auto" and (proof := (yield from limited(2000, search))):
+                return proof
+            raise NoIdentity(str(obstacle)) from obstacle
+        if answer is not None and _respects_types(context, answer):
+            return answer
+        if engine == "roots":
+            raise NoIdentity("the equations do not confine the variables to a finite set")
+    methods = [
+        (1.0, _by_squares(context, hypotheses, negated_goal)),
+        (0.3, _counterexample(context, problem)),
+    ]
+    if (answer := (yield from race(methods))) is None:
+        raise NoIdentity(f"no identity f = σ₀ + Σ σᵢgᵢ + Σ pⱼhⱼ was found; {_CONDITION}")
+    return answer
+
+
+def _shape(problem: Problem) -> tuple[Facts, Fact]:
+    assumed = all_entries(premise for premise in problem.premises if premise.origin != "negated goal")
+    negated = all_entries(premise for premise in problem.premises if premise.origin == "negated goal")
+    hypotheses = tuple(entry for entry in assumed if isinstance(entry, Fact))
+    if len(hypotheses) < len(assumed):
+        raise NoIdentity(
+            "Putinar's form takes polynomial equations and inequalities, without case distinctions"
+        )
+    match negated:
+        case (Fact(sign=">" | ">=") as goal,):
+            return hypotheses, goal
+    raise NoIdentity("Putinar's form needs a goal that is one inequality")
+
+
+def _respects_types(context: Context, answer: Answer) -> bool:
+    if isinstance(answer, Proof):
+        return True
+    values = (answer.value(context.ring.gen(position)) for position in context.integer_positions)
+    return all(value.degree() < 1 and value[0].q == 1 for value in values)
+
+
+def _by_squares(context: Context, hypotheses: Facts, negated_goal: Fact) -> Task[Answer]:
+    from .sdp.engine import Engine
+
+    proof = yield from Engine(context, (*hypotheses, negated_goal)).putinar(negated_goal)
+    return flattened(context.ring, proof) if isinstance(proof, Proof) else None
+
+
+def _counterexample(context: Context, problem: Problem) -> Task[Answer]:
+    unrestricted = replace(context.quiet(), options=replace(context.options, form="any", engine="auto"))
+    answer = yield from decide_entries(unrestricted, all_entries(problem.premises))
+    if isinstance(answer, Proof):
+        context.budget.failed("a search for counterexamples", "there is none: the statement is true")
+    return answer if isinstance(answer, Point) else None

@@ -1,0 +1,1 @@
+"""The SDP engine: exact sum-of-squares identities from numerical semidefinite programming."""

@@ -1,0 +1,131 @@
+"""The schedule of semidefinite programmes for a set of facts, cheapest first."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+from ..._certificate.polynomials import support
+from ..._certificate.proof import Block, Fact, Proof, Square
+from ..context import Context, Facts, Lemmas, degree_of, with_sign
+from ..coordinates import Coordinates
+from ..schedule import Task, cheapest_first
+from .conclusions import contradiction, vanishing
+from .layout import Array
+from .plans import Plan, Style, System
+from .program import Program
+from .solve import Failure, solve
+
+_MAX_EXTRA_DEGREE = 24
+
+
+class Engine:
+    def __init__(self, context: Context, facts: Facts) -> None:
+        self._context = context
+        self._facts = facts
+        self._coordinates = Coordinates(context.ring, facts)
+        self._systems: dict[int, System] = {}
+        self._planned: set[object] = set()
+
+    def search(self) -> Task[Proof | Lemmas]:
+        """Try ever higher degrees and ever longer products of facts."""
+        system = self._system(0)
+        if system is None or not system.unknowns:
+            return None
+        if system.is_unconstrained:
+            styles = [Style(1, sparse=True)]
+        else:
+            lengths = sorted({min(length, max(1, len(system.factors))) for length in (1, 2, 3, 6)})
+            styles = [Style(1, sparse=True), *map(Style, lengths)]
+        return (yield from cheapest_first([self._ladder(system, style) for style in styles]))
+
+    def lowest_degree(self) -> Task[Proof | Lemmas]:
+        """One programme, the smallest in which all facts take part."""
+        system = self._system(0)
+        plan = system and self._plan(system.top_degree + system.top_degree % 2, Style(1))
+        if plan is None or plan.cost == math.inf:
+            return None
+        return (yield from self._attempt(plan, Style(1), 1))
+
+    def putinar(self, negated_goal: Fact) -> Task[Proof | Lemmas]:
+        """The paper's Algorithm 1: the goal as σ₀ + Σ σᵢ·gᵢ modulo the equations, at rising degree."""
+        if (system := self._system(0)) is None:
+            return None
+        return (yield from cheapest_first([self._ladder(system, Style(1, goal=negated_goal))]))
+
+    def _system(self, degree: int) -> System | None:
+        ideal = self._context.ideal(self._facts, max(degree, degree_of(self._facts)))
+        if ideal is None:
+            return None
+        if id(ideal) not in self._systems:
+            self._systems[id(ideal)] = System(self._context.ring, self._facts, ideal, self._coordinates)
+        return self._systems[id(ideal)]
+
+    def _plan(self, degree: int, style: Style) -> Plan | None:
+        system = self._system(degree)
+        return system and system.plan(degree, style)
+
+    def _ladder(self, system: System, style: Style) -> Iterator[Task[Proof | Lemmas]]:
+        top = system.top_degree
+        # Below the top degree some facts are left out, which suits statements with spare hypotheses.
+        lower = {
+            d for factor in system.factors for d in (factor.degree, factor.degree + 1, 2) if 2 <= d < top
+        }
+        needed = max((factor.degree for factor in system.factors if factor.fact == style.goal), default=0)
+        degrees: Sequence[int] = [*sorted(lower), *range(max(top, 2), top + _MAX_EXTRA_DEGREE)]
+        if (fixed := self._context.options.degree) is not None:
+            degrees = [*(degree for degree in degrees if degree < fixed), fixed]
+        for degree in degrees:
+            if degree < needed:
+                continue
+            plan = self._plan(degree, style)
+            if plan is None or plan.cost == math.inf:
+                return
+            if plan.blocks not in self._planned:
+                self._planned.add(plan.blocks)
+                yield self._attempt(plan, style, 1.2 ** max(0, degree - top - 1))
+
+    def _attempt(self, plan: Plan, style: Style, reluctance: float) -> Task[Proof | Lemmas]:
+        context, system = self._context, plan.system
+        yield plan.cost * reluctance
+        method = f"sums of squares of degree {plan.degree}"
+        if style.length > 1:
+            method += f" with products of up to {style.length} hypotheses"
+        context.budget.starting(method)
+        program = Program.build(plan.cones(), system.reduce, context.budget)
+        result = yield from solve(context, program, plan.cost)
+        if isinstance(result, Failure):
+            context.budget.failed(method, result.finding)
+            if result.moments is not None:
+                self._note_mean(program, result.moments)
+            return None
+        blocks = []
+        for cone, squares in zip(result.cones, result.squares, strict=True):
+            size, original = system.size_of(cone.factors), self._coordinates.original
+            blocks.append(
+                Block(cone.factors, tuple(Square(s.weight / size, original(s.base)) for s in squares))
+            )
+        if style.goal is not None:
+            return _putinar_proof(context, system, style.goal, blocks)
+        return contradiction(context.ring, system.ideal, blocks) or vanishing(
+            context.ring, system.ideal, blocks
+        )
+
+    def _note_mean(self, program: Program, dual: Array) -> None:
+        """The dual holds the moments of what looks like a measure on counterexamples; keep its mean."""
+        for block, cone in enumerate(program.cones):
+            moments = program.layout.block(dual, block)[-1]
+            if not cone.factors and cone.basis[-1].is_one() and moments[-1] > 1e-12:
+                linear = [(i, b) for i, b in enumerate(cone.basis) if b.total_degree() == 1]
+                mean = {min(support(element)): moments[i] / moments[-1] for i, element in linear}
+                self._context.hints.append(self._coordinates.original_values(mean))
+                return
+
+
+def _putinar_proof(context: Context, system: System, negated_goal: Fact, blocks: list[Block]) -> Proof | None:
+    """The refutation whose positive term is the negated goal, or a constant if the goal is strict."""
+    if not any(block.factors == (negated_goal,) for block in blocks):
+        return None
+    leading = (negated_goal,) if with_sign([negated_goal], ">") else ()
+    blocks = sorted(blocks, key=lambda block: block.factors == leading)
+    return contradiction(context.ring, system.ideal, blocks)
