@@ -1,1 +1,1 @@
-"""Exact algebra for the search: Gröbner bases with derivations, quotient algebras and roots."""
+"""Exact algebra for the engines: Gröbner bases with derivations, quotient algebras and their roots."""

@@ -1,0 +1,191 @@
+"""Buchberger's algorithm, recording how each element follows from earlier ones."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from operator import sub
+
+from .._certificate.polynomials import Monomial, Polynomial, Ring, content, support
+from .._certificate.proof import Fact, Ideal, Multiple
+from .._search.budget import Budget
+from .division import Divisors, divides, leading_monomial, merged, monomial_order, scaled
+from .work import Work
+
+
+@dataclass(frozen=True)
+class GroebnerBasis:
+    """A reduced basis in degrevlex order. `steps` derive its elements from the given equations.
+
+    If it is not `complete`, normal forms are still congruent to their arguments but are not unique.
+    """
+
+    divisors: Divisors
+    steps: tuple[Ideal, ...]
+    complete: bool = True
+
+    @property
+    def ring(self) -> Ring:
+        return self.divisors.ring
+
+    @property
+    def elements(self) -> tuple[Fact, ...]:
+        return self.divisors.equations
+
+    @property
+    def leading_monomials(self) -> tuple[Monomial, ...]:
+        return self.divisors.leading_monomials
+
+    @property
+    def is_unit(self) -> bool:
+        """Whether the equations have no complex solution."""
+        return bool(self.elements) and self.elements[0].polynomial.is_constant()
+
+    def normal_form(self, polynomial: Polynomial, work: Work | None = None) -> Polynomial:
+        return self.divide(polynomial, work)[1]
+
+    def divide(
+        self, polynomial: Polynomial, work: Work | None = None
+    ) -> tuple[tuple[Multiple, ...], Polynomial]:
+        """Multiples of the elements and the normal form, which add up to the polynomial."""
+        return self.divisors.divide(polynomial, work)
+
+    def is_finite(self, positions: Iterable[int]) -> bool:
+        """Whether the elements in these unknowns alone leave them finitely many complex values."""
+        unknowns = frozenset(positions)
+        bounded = {
+            lead.index(sum(lead))
+            for lead, element in zip(self.leading_monomials, self.elements, strict=True)
+            if 0 < sum(lead) == max(lead) and support(element.polynomial) <= unknowns
+        }
+        return self.is_unit or unknowns <= bounded
+
+    def extended(self, equations: Sequence[Fact], work: Work) -> GroebnerBasis:
+        """The basis with more equations. Its steps start from these and from the present elements."""
+        return _Buchberger(self.ring, work, self.elements).run(equations, None)
+
+
+def groebner_basis(
+    ring: Ring,
+    equations: Sequence[Fact],
+    budget: Budget,
+    *,
+    max_degree: int | None = None,
+    effort: int | None = None,
+) -> GroebnerBasis:
+    """Skips S-pairs above `max_degree`; raises `OutOfBudget` after about `effort` milliseconds of work."""
+    return _Buchberger(ring, Work(budget, effort), ()).run(equations, max_degree)
+
+
+def zero_ideal(ring: Ring) -> GroebnerBasis:
+    return GroebnerBasis(Divisors(ring, ()), ())
+
+
+class _Buchberger:
+    """Works degree by degree, so that the derivations from a graded basis never overshoot in degree."""
+
+    def __init__(self, ring: Ring, work: Work, basis: Sequence[Fact]) -> None:
+        self.ring = ring
+        self.work = work
+        self.elements = list(basis)
+        self.leads = [leading_monomial(element.polynomial) for element in basis]
+        self.active = list(range(len(basis)))
+        self.pairs: dict[tuple[int, int], Monomial] = {}
+        self.steps: list[Ideal] = []
+        self.known = set(basis)
+        self.divisors = Divisors(ring, basis)
+
+    def run(self, equations: Sequence[Fact], max_degree: int | None) -> GroebnerBasis:
+        self.known.update(equations)
+        waiting = [equation for equation in dict.fromkeys(equations) if not equation.polynomial.is_zero()]
+        waiting.sort(key=lambda each: (each.polynomial.total_degree(), len(each.polynomial)))
+        while True:
+            degrees = [sum(m) for m in self.pairs.values() if max_degree is None or sum(m) <= max_degree]
+            degrees += [int(equation.polynomial.total_degree()) for equation in waiting[:1]]
+            if not degrees or self._is_unit():
+                return GroebnerBasis(self.divisors, tuple(self.steps), self._is_unit() or not self.pairs)
+            degree, size = min(degrees), len(self.elements)
+            while waiting and waiting[0].polynomial.total_degree() == degree:
+                self._insert((Multiple(self.ring.constant(1), waiting.pop(0)),))
+            self._treat_pairs(degree)
+            if len(self.elements) > size:
+                self._reduce_tails()
+
+    def _is_unit(self) -> bool:
+        return bool(self.leads) and not any(self.leads[-1])
+
+    def _treat_pairs(self, degree: int) -> None:
+        batch = [pair for pair, multiple in self.pairs.items() if sum(multiple) == degree]
+        for pair in sorted(batch, key=lambda pair: monomial_order(self.pairs[pair])):
+            if self._is_unit() or (
+                self.pairs and sum(self.leads[-1]) < degree and self._has_pair_below(degree)
+            ):
+                return
+            if pair in self.pairs:
+                common = self.pairs.pop(pair)
+                self._insert((self._lifted(pair[0], common, 1), self._lifted(pair[1], common, -1)))
+
+    def _has_pair_below(self, degree: int) -> bool:
+        return min(map(sum, self.pairs.values())) < degree
+
+    def _lifted(self, index: int, monomial: Monomial, sign: int) -> Multiple:
+        """The multiple of an element whose leading term is ±`monomial`."""
+        element = self.elements[index]
+        shift = tuple(map(sub, monomial, self.leads[index]))
+        return Multiple(self.ring.term(sign / element.polynomial.leading_coefficient(), shift), element)
+
+    def _insert(self, combination: tuple[Multiple, ...]) -> None:
+        """Add what division leaves of the combination, unless that is zero."""
+        self.work.spend(40)
+        value = sum((m.cofactor * m.equation.polynomial for m in combination), self.ring.constant(0))
+        multiples, remainder = self.divisors.divide(value, self.work)
+        if remainder.is_zero():
+            return
+        if len(combination) == 1 and not multiples:
+            element = combination[0].equation
+        else:
+            element = self._derived(remainder, (*combination, *scaled(multiples, -1)))
+        self.elements.append(element)
+        self.leads.append(leading_monomial(remainder))
+        self._update_pairs()
+        self.divisors = Divisors(self.ring, (self.elements[index] for index in self.active))
+
+    def _derived(self, polynomial: Polynomial, multiples: Iterable[Multiple]) -> Fact:
+        scale = (1 if polynomial.leading_coefficient() > 0 else -1) / content(polynomial)
+        step = Ideal(polynomial * scale, scaled(merged(multiples), scale))
+        if step.fact not in self.known:
+            self.known.add(step.fact)
+            self.steps.append(step)
+        return step.fact
+
+    def _update_pairs(self) -> None:
+        """Gebauer and Möller's criteria, for the newest element."""
+        new, lead = len(self.leads) - 1, self.leads[-1]
+        self.work.spend(30 + 15 * len(self.active) + 2 * len(self.pairs))
+        commons = [tuple(map(max, other, lead)) for other in self.leads]
+        self.pairs = {
+            (first, second): common
+            for (first, second), common in self.pairs.items()
+            if not divides(lead, common) or common in (commons[first], commons[second])
+        }
+
+        def coprime(index: int) -> bool:
+            return sum(commons[index]) == sum(lead) + sum(self.leads[index])
+
+        minimal: list[Monomial] = []
+        for index in sorted(self.active, key=lambda index: (sum(commons[index]), not coprime(index))):
+            if not any(divides(other, commons[index]) for other in minimal):
+                minimal.append(commons[index])
+                if not coprime(index) or not any(lead):
+                    self.pairs[index, new] = commons[index]
+        self.active = [index for index in self.active if not divides(lead, self.leads[index])] + [new]
+
+    def _reduce_tails(self) -> None:
+        for index in sorted(self.active, key=lambda index: monomial_order(self.leads[index])):
+            element = self.elements[index]
+            self.work.spend(5 + 3 * len(element.polynomial))
+            multiples, remainder = self.divisors.divide(element.polynomial, self.work, kept_terms=1)
+            if multiples:
+                whole = Multiple(self.ring.constant(1), element)
+                self.elements[index] = self._derived(remainder, (whole, *scaled(multiples, -1)))
+                self.divisors = Divisors(self.ring, (self.elements[other] for other in self.active))

@@ -1,0 +1,116 @@
+"""The finite-dimensional algebra ℚ[x]/I, with its monomial basis and multiplication matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import TypeVar
+
+from flint import arb_mat, fmpq, fmpq_mat
+
+from .._certificate.polynomials import Monomial, Polynomial, terms
+from .division import monomial_order
+from .groebner import GroebnerBasis
+from .work import Work
+
+Matrix = TypeVar("Matrix", fmpq_mat, arb_mat)
+
+
+class Quotient:
+    """Elements are columns of coefficients over `monomials`, which are in ascending order from 1.
+
+    The basis must be complete, and finite in the unknowns at `positions`; no other unknown may be used.
+    """
+
+    def __init__(self, basis: GroebnerBasis, positions: Iterable[int], work: Work) -> None:
+        self.basis = basis
+        self.ring = basis.ring
+        self.positions = tuple(sorted(positions))
+        self.work = work
+        # Each monomial but 1 is an unknown times an earlier monomial.
+        parents: dict[Monomial, tuple[int, Monomial]] = {}
+        found = [] if basis.is_unit else [(0,) * self.ring.nvars()]
+        for monomial in found:
+            work.spend(10 * len(self.positions))
+            for position in self.positions:
+                child = _times(monomial, position)
+                if child not in parents and basis.divisors.divisor_of(child) is None:
+                    parents[child] = position, monomial
+                    found.append(child)
+        self.monomials = sorted(found, key=monomial_order)
+        self.dimension = len(found)
+        self.indices = {monomial: index for index, monomial in enumerate(self.monomials)}
+        self.parents = [(parents[m][0], self.indices[parents[m][1]]) for m in self.monomials[1:]]
+
+    def coefficients(self, polynomial: Polynomial) -> list[fmpq]:
+        """The coefficients of the polynomial's normal form."""
+        result = [fmpq(0)] * self.dimension
+        for monomial, coefficient in terms(self.basis.normal_form(polynomial, self.work)):
+            result[self.indices[monomial]] = coefficient
+        return result
+
+    def column(self, polynomial: Polynomial) -> fmpq_mat:
+        return fmpq_mat(self.dimension, 1, self.coefficients(polynomial))
+
+    def polynomial(self, coefficients: Iterable[fmpq]) -> Polynomial:
+        """The polynomial with these coefficients at the first monomials."""
+        return self.ring.from_dict({m: c for m, c in zip(self.monomials, coefficients, strict=False) if c})
+
+    @cached_property
+    def unknowns(self) -> dict[int, fmpq_mat]:
+        """The matrices of multiplication by the unknowns that are not a combination of smaller monomials."""
+        matrices = {}
+        columns: dict[Monomial, list[fmpq]] = {}
+        for position in sorted({position for position, _ in self.parents}):
+            self.work.spend(self.dimension * (20 + self.dimension))
+            products = [_times(monomial, position) for monomial in self.monomials]
+            for product in products:
+                if product not in columns:
+                    columns[product] = self.coefficients(self.ring.term(1, product))
+            matrices[position] = fmpq_mat([columns[product] for product in products]).transpose()
+        return matrices
+
+    def multiplication(self, element: Matrix, unknowns: Mapping[int, Matrix]) -> Matrix:
+        """The matrix of multiplication by the element, given those of the unknowns in the same arithmetic."""
+        columns = [element]
+        for position, parent in self.parents:
+            self.work.spend(5 + self.dimension**2 // 4)
+            columns.append(unknowns[position] * columns[parent])
+        return type(element)([column.entries() for column in columns]).transpose()
+
+    def matrix(self, polynomial: Polynomial) -> fmpq_mat:
+        return self.multiplication(self.column(polynomial), self.unknowns)
+
+    def annihilator(self, polynomial: Polynomial) -> list[Polynomial]:
+        """A basis of (I : polynomial)/I, with distinct leading monomials in ascending order."""
+        self.work.spend(50 + self.dimension**3)
+        echelon, rank = self.matrix(polynomial).rref()
+        rows = echelon.tolist()[:rank]
+        pivots = [_first_nonzero(row) for row in rows]
+        kernel = []
+        for free in sorted(set(range(self.dimension)).difference(pivots)):
+            coefficients = [fmpq(index == free) for index in range(self.dimension)]
+            for pivot, row in zip(pivots, rows, strict=True):
+                coefficients[pivot] = -row[free]
+            kernel.append(self.polynomial(coefficients))
+        return kernel
+
+    def ratio(self, dividend: Polynomial, divisor: Polynomial) -> Polynomial | None:
+        """A polynomial a with a·divisor ≡ dividend, if there is one."""
+        self.work.spend(50 + self.dimension**3)
+        system = zip(self.matrix(divisor).tolist(), self.coefficients(dividend), strict=True)
+        echelon, rank = fmpq_mat([[*row, value] for row, value in system]).rref()
+        solution = [fmpq(0)] * self.dimension
+        for row in echelon.tolist()[:rank]:
+            if (pivot := _first_nonzero(row)) == self.dimension:
+                return None
+            solution[pivot] = row[-1]
+        return self.polynomial(solution)
+
+
+def _times(monomial: Monomial, position: int) -> Monomial:
+    return (*monomial[:position], monomial[position] + 1, *monomial[position + 1 :])
+
+
+def _first_nonzero(row: Sequence[fmpq]) -> int:
+    return next(index for index, entry in enumerate(row) if entry)

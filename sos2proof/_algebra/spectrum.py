@@ -1,0 +1,174 @@
+"""The roots of a zero-dimensional ideal: exactly, by a univariate representation, and as balls."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count, islice
+from typing import cast
+
+from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz_poly, nmod_mat
+
+from .._certificate.point import Point
+from .._certificate.polynomials import Polynomial
+from .._certificate.proof import Fact
+from .quotient import Quotient
+
+_PRIME = 2**61 - 1
+
+
+@dataclass(frozen=True)
+class RealRoot:
+    """The root at which the separating form is real root number `index` of the irreducible `modulus`."""
+
+    modulus: fmpz_poly
+    index: int
+
+
+class Spectrum:
+    """The distinct roots of a quotient of positive dimension.
+
+    A linear form t takes a different value at each root. For a generic linear functional ℓ on the reduced
+    algebra, Σₖ ℓ(p·tᵏ)/Tᵏ⁺¹ = Nₚ(T)/μ(T) with μ the minimal polynomial of t, and comparing residues gives
+    p = Nₚ(t)/N₁(t) at every root. These numerators have far smaller coefficients than p as a polynomial in t.
+    """
+
+    def __init__(self, quotient: Quotient) -> None:
+        self.work = quotient.work
+        self.reduced = quotient
+        form = next(filter(self._separates, islice(_forms(quotient), len(quotient.unknowns) + 2)), None)
+        if form is None:
+            self.reduced = _without_nilpotents(quotient)
+            form = next(filter(self._separates, _forms(self.reduced)))
+        self._functionals, self._minimal = self._krylov(form)
+        self._denominator = self._numerator(quotient.ring.constant(1))
+        factors = (factor for factor, _ in self._minimal.numer().factor()[1])
+        self.moduli = sorted(factors, key=lambda factor: (factor.degree(), factor.coeffs()))
+        self._isolated: dict[int, tuple[list[list[acb]], list[acb]]] = {}
+        self.real_roots = [
+            RealRoot(modulus, index)
+            for modulus, roots in zip(self.moduli, self._form_values(64)[0], strict=True)
+            for index in range(len(roots))
+        ]
+
+    def signs(self, polynomial: Polynomial) -> list[int]:
+        """The exact signs at the real roots."""
+        numerator = self._numerator(polynomial)
+        zero = {id(modulus): (numerator % fmpq_poly(modulus)).is_zero() for modulus in self.moduli}
+        vanishes = [zero[id(root.modulus)] for root in self.real_roots]
+        precision = 64
+        while True:
+            values = [value.real for value in self._values(numerator, precision, real_only=True)]
+            signs = [(value > 0) - (value < 0) for value in values]
+            if all(sign or exact for sign, exact in zip(signs, vanishes, strict=True)):
+                return signs
+            precision *= 2
+
+    def vanishes_somewhere(self, polynomial: Polynomial) -> bool:
+        """Whether the polynomial is zero at some real or complex root."""
+        return self._numerator(polynomial).gcd(self._minimal).degree() > 0
+
+    def values(self, polynomial: Polynomial, precision: int) -> list[acb]:
+        """Balls around the values at the real roots, and then at one root of each conjugate pair."""
+        return self._values(self._numerator(polynomial), precision, real_only=False)
+
+    def points(self, roots: Sequence[RealRoot]) -> list[Point]:
+        """The roots as points of the ring, with 0 for the unknowns that are not the quotient's."""
+        ring, positions = self.reduced.ring, self.reduced.positions
+        numerators = [
+            self._numerator(unknown) if position in positions else fmpq_poly()
+            for position, unknown in enumerate(ring.gens())
+        ]
+        coordinates: dict[int, tuple[fmpq_poly, ...]] = {}
+        points = []
+        for root in roots:
+            if id(root.modulus) not in coordinates:
+                modulus = fmpq_poly(root.modulus)
+                self.work.spend(50 + modulus.degree() ** 3)
+                _, inverse, _ = (self._denominator % modulus).xgcd(modulus)
+                coordinates[id(root.modulus)] = tuple(each * inverse % modulus for each in numerators)
+            values = coordinates[id(root.modulus)]
+            rational = root.modulus.degree() == 1
+            points.append(
+                Point.rational([value[0] for value in values])
+                if rational
+                else Point(root.modulus, root.index, values)
+            )
+        return points
+
+    def _separates(self, form: fmpq_mat) -> bool:
+        """True only if the form has distinct eigenvalues, which also shows that the ideal is radical."""
+        self.work.spend(30 + form.nrows() ** 2 + form.nrows() ** 3 // 100)
+        characteristic = nmod_mat(form.numer_denom()[0], _PRIME).charpoly()
+        return bool(characteristic.gcd(characteristic.derivative()).degree() == 0)
+
+    def _krylov(self, form: fmpq_mat) -> tuple[fmpq_mat, fmpq_poly]:
+        """The functionals p ↦ ℓ(p·tᵏ) for k below the dimension, and the minimal polynomial of t."""
+        size = form.nrows()
+        generator = random.Random(0)
+        for spread in count():
+            rows = [fmpq_mat(1, size, [1, *(generator.randint(-spread, spread) for _ in range(size - 1))])]
+            for _ in range(size):
+                self.work.spend(10 + size**2 + size**3 // 50)
+                rows.append(rows[-1] * form)
+            functionals = fmpq_mat([row.entries() for row in rows[:-1]])
+            if nmod_mat(functionals.numer_denom()[0], _PRIME).rank() == size:
+                relation = functionals.transpose().solve(rows[-1].transpose(), algorithm="dixon")
+                return functionals, fmpq_poly([*(-relation).entries(), fmpq(1)])
+            if spread > 8 and functionals.rank() == size:
+                return functionals, form.charpoly()
+        raise AssertionError
+
+    def _numerator(self, polynomial: Polynomial) -> fmpq_poly:
+        self.work.spend(30 + self.reduced.dimension**2)
+        series = (self._functionals * self.reduced.column(polynomial)).entries()
+        return (self._minimal * fmpq_poly(series[::-1])).right_shift(len(series))
+
+    def _form_values(self, precision: int) -> tuple[list[list[acb]], list[acb]]:
+        """The real roots of each modulus from left to right, and all roots in the upper half plane."""
+        if precision not in self._isolated:
+            real, upper = [], []
+            for modulus in self.moduli:
+                self.work.spend(20 + modulus.degree() ** 2 * (10 + precision // 16))
+                with ctx.workprec(precision):
+                    roots = [root for root, _ in cast("list[tuple[acb, int]]", modulus.complex_roots())]
+                real.append(sorted((r for r in roots if r.imag.is_zero()), key=lambda r: r.real.mid()))
+                upper += [root for root in roots if root.imag > 0]
+            self._isolated[precision] = real, upper
+        return self._isolated[precision]
+
+    def _values(self, numerator: fmpq_poly, precision: int, real_only: bool) -> list[acb]:
+        real, upper = self._form_values(precision)
+        roots = [root for roots in real for root in roots] + ([] if real_only else upper)
+        self.work.spend(20 + len(roots) * (5 + self.reduced.dimension * (1 + precision // 256)))
+        with ctx.workprec(precision):
+            above, below = acb_poly(numerator), acb_poly(self._denominator)
+            return [above(root) / below(root) for root in roots]
+
+
+def _forms(quotient: Quotient) -> Iterator[fmpq_mat]:
+    """Multiplication matrices of linear forms: the unknowns, then combinations with growing coefficients."""
+    matrices = list(quotient.unknowns.values())
+    yield from reversed(matrices)
+    generator = random.Random(0)
+    for attempt in count(1):
+        form = fmpq_mat(quotient.dimension, quotient.dimension)
+        for matrix in matrices:
+            form += matrix * generator.randint(1, attempt * attempt * quotient.dimension)
+        yield form
+
+
+def _without_nilpotents(quotient: Quotient) -> Quotient:
+    """The quotient by the radical, which the squarefree eliminants generate (Seidenberg's lemma)."""
+    eliminants = []
+    for matrix in quotient.unknowns.values():
+        quotient.work.spend(50 + quotient.dimension**3)
+        characteristic = matrix.charpoly()
+        squarefree = characteristic // characteristic.gcd(characteristic.derivative())
+        value = fmpq_mat(quotient.dimension, 1)
+        for coefficient in reversed(squarefree.coeffs()):
+            value = matrix * value
+            value[0, 0] += coefficient
+        eliminants.append(Fact(quotient.polynomial(value.entries()), "="))
+    return Quotient(quotient.basis.extended(eliminants, quotient.work), quotient.positions, quotient.work)
