@@ -88,7 +88,8 @@ class _Path:
 
     def __init__(self, layout: Layout, rows: Array, targets: Array, slack: Array) -> None:
         self._layout = layout
-        self._rows = rows
+        # Packed, the rows stay exactly symmetric; an asymmetry would grow with each change of coordinates.
+        self._rows = layout.packed(rows)
         self._targets = targets
         self._scaling = self._inverse_scaling = layout.identity
         self._rescale(slack, layout.identity)
@@ -113,12 +114,13 @@ class _Path:
     def _step(self) -> bool:
         layout, diagonal = self._layout, self._diagonal
         inverse = self._inverse_normal_matrix()
-        residual = self._targets - self._rows @ diagonal
+        residual = self._targets - self._rows @ layout.packed(diagonal)
 
         def direction(centring: Array) -> tuple[Array, Array, float, float]:
-            primal = centring
+            packed = layout.packed(centring)
             for _ in range(2):  # The second pass is iterative refinement.
-                primal = primal + (inverse @ (residual - self._rows @ primal)) @ self._rows
+                packed += (inverse @ (residual - self._rows @ packed)) @ self._rows
+            primal = layout.unpacked(packed)
             dual = centring - primal
             return primal, dual, self._reach(primal), self._reach(dual)
 
@@ -136,8 +138,7 @@ class _Path:
 
     def _inverse_normal_matrix(self) -> Array:
         """(A·Aᵀ)⁻¹. The rows are made orthonormal again whenever they have drifted far from it."""
-        packed = self._layout.packed(self._rows)
-        normal = packed @ packed.T
+        normal = self._rows @ self._rows.T
         inverse: Array = np.linalg.inv(normal)
         if np.abs(normal.diagonal() * inverse.diagonal()).max(initial=0) < 1e5:
             return inverse
@@ -163,7 +164,7 @@ class _Path:
             sums.append(across + down)
             roots.append(np.sqrt(across * down))
         change = layout.flat(changes)
-        self._rows = layout.congruent(self._rows, change)
+        self._rows = layout.packed(layout.congruent(layout.unpacked(self._rows), change))
         self._scaling = layout.times(self._scaling, change)
         self._inverse_scaling = layout.times(layout.flat(inverses), self._inverse_scaling)
         self._diagonal = layout.flat(diagonals)

@@ -31,6 +31,9 @@ class Layout:
         self.identity = self.flat(eyes)
         self._upper = np.flatnonzero(self.flat([np.triu(np.ones_like(eye)) for eye in eyes]))
         self._upper_weights = np.sqrt(2 - self.identity[self._upper])
+        sources = np.zeros(self.length)
+        sources[self._upper] = np.arange(len(self._upper))
+        self._sources = np.maximum(sources, self.transposed(sources)).astype(np.intp)
 
     def stacks(self, flat: Array) -> Stacks:
         return [flat[..., span].reshape(*flat.shape[:-1], count, n, n) for span, count, n in self._groups]
@@ -48,8 +51,11 @@ class Layout:
 
     def packed(self, flat: Array) -> Array:
         """The upper triangles, weighted so that inner products stay the same at half the cost."""
-        packed: Array = flat[..., self._upper] * self._upper_weights
+        packed: Array = flat.take(self._upper, axis=-1) * self._upper_weights
         return packed
+
+    def unpacked(self, packed: Array) -> Array:
+        return (packed / self._upper_weights).take(self._sources, axis=-1)
 
     def times(self, left: Array, right: Array) -> Array:
         """The blockwise product."""
