@@ -119,7 +119,7 @@ class Problem:
                 for unknown, exponent in zip(self.unknowns, monomial, strict=True)
                 if exponent
             ]
-            operands.append(_scaled_product(coefficient, powers))
+            operands.append(scaled_product(coefficient, powers))
         if not operators:
             return operands[0] if operands else _ZERO
         return s.Sum(tuple(operands), tuple(operators))
@@ -236,11 +236,11 @@ def _collect_atoms(node: s.Term | s.Formula, atoms: dict[s.Term, None]) -> None:
         atoms.setdefault(node)
 
 
-def _scaled_product(coefficient: fmpq, powers: list[s.Term]) -> s.Term:
+def scaled_product(coefficient: fmpq, powers: Sequence[s.Term]) -> s.Term:
     """`3/4*x*y` with no parentheses, and with no coefficient if it is ±1."""
     operators: list[Literal["*", "/"]] = []
     if abs(coefficient) == 1 and powers:
-        operands = powers if coefficient > 0 else [s.Negative(powers[0]), *powers[1:]]
+        operands = [powers[0] if coefficient > 0 else s.Negative(powers[0]), *powers[1:]]
     else:
         operands = [s.rational_term(fmpq(coefficient.p)), *powers]
         if coefficient.q != 1:

@@ -9,13 +9,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .. import __version__
+from .._run.pool import DEFAULT_MEGABYTES, LONGEST_TIMEOUT
 
 _EPILOG = """exit codes:
   0 proved   1 false   2 bad input   3 unknown   4 proof rejected, or prover missing   70 bug
 
 example:
   sos2proof prove -e 'x^2 = 2 -> x < 3/2' -o out"""
-_LONGEST_TIMEOUT = 10**8
 _PROOF_KINDS = ("coq", "lean", "json")
 
 
@@ -78,7 +78,13 @@ def search_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--timeout", type=_seconds, default=60.0, metavar="S", help="seconds for each statement (default: 60)"
     )
-    add("--memory", type=_integer(1), metavar="MB", help="memory for each statement (default: 4096)")
+    add(
+        "--memory",
+        type=_integer(1),
+        default=DEFAULT_MEGABYTES,
+        metavar="MB",
+        help="memory for each statement (default: %(default)s)",
+    )
     add("--engine", choices=("auto", "roots", "sdp"), default="auto", help="which search (default: auto)")
     add("--degree", type=_integer(0, 1000), metavar="D", help="the degree of the semidefinite relaxation")
     add("--solver", metavar="NAME", help="any semidefinite solver that CVXPY finds installed")
@@ -164,4 +170,4 @@ def _seconds(text: str) -> float:
         seconds = math.nan
     if not seconds > 0:
         raise argparse.ArgumentTypeError(f"expected a positive number of seconds, found {text!r}")
-    return min(seconds, _LONGEST_TIMEOUT)
+    return min(seconds, LONGEST_TIMEOUT)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from argparse import Namespace
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,11 +9,11 @@ from pathlib import Path
 from .._errors import InputError
 from .._statement import syntax as s
 from .._statement.limits import MAX_FILE_BYTES, MAX_NAME_LENGTH
-from .._statement.parser import Unreadable, read_statements
+from .._statement.parser import Unreadable
+from .._statement.readers import is_smtlib, read_any
 from .._statement.source import Source, printable
 from .files import STANDARD_INPUT, find_files, module_names, origin_of, read_input
 
-_SMTLIB_START = re.compile(r"(?:\s|;[^\n]*)*+\(\s*(?:set|declare|define)-")
 _OTHER_COMMANDS = {
     ".v": "`sos2proof fill` proves the lemmas of a Coq file, and `sos2proof check` compiles it",
     ".lean": "`sos2proof fill` proves the lemmas of a Lean file, and `sos2proof check` compiles it",
@@ -31,6 +30,7 @@ class Input:
     origin: str
     module: str
     items: list[Item]
+    is_smtlib: bool = False
 
 
 def read_inputs(arguments: Namespace) -> list[Input]:
@@ -42,34 +42,31 @@ def read_inputs(arguments: Namespace) -> list[Input]:
     stems = [arguments.name or "stdin" if path == STANDARD_INPUT else Path(path).stem for path in paths]
     stems += [arguments.name or "inline"] * len(arguments.expression)
     origins = [*map(origin_of, paths), *["<inline>"] * len(arguments.expression)]
+    modules = module_names(stems, origins)
     inputs = []
-    for index, (stem, origin, module) in enumerate(
-        zip(stems, origins, module_names(stems, origins), strict=True)
-    ):
+    for index, (name, origin, module) in enumerate(zip(stems, origins, modules, strict=True)):
         try:
             if index < len(paths):
-                items = _read_file(paths[index], stem or module)
+                source, suffix = _read_file(paths[index])
             else:
-                text = arguments.expression[index - len(paths)]
-                items = read_statements(Source.of(text, origin), stem, inline=True)
-            if index >= len(paths) or paths[index] in arguments.inputs:
+                source, suffix = Source.of(arguments.expression[index - len(paths)], origin), None
+                name = arguments.name or module
+            items = read_any(source, name, suffix)
+            if suffix is None or origin in arguments.inputs:
                 _require_own_kind(items, origin, arguments.command)
+            inputs.append(Input(origin, module, items, is_smtlib(source, suffix or "")))
         except InputError as error:
-            items = [Unreadable(stem, error)]
-        inputs.append(Input(origin, module, items))
+            inputs.append(Input(origin, module, [Unreadable(name, error)]))
     return inputs
 
 
-def _read_file(path: str, name: str) -> list[Item]:
+def _read_file(path: str) -> tuple[Source, str | None]:
+    """The text, and the suffix unless it comes from standard input."""
     suffix = Path(path).suffix.lower()
     if suffix in _OTHER_COMMANDS:
         raise InputError(f"{printable(path)}: expected a .sos or .smt2 file; {_OTHER_COMMANDS[suffix]}")
     source = Source.of(read_input(path, MAX_FILE_BYTES), origin_of(path))
-    if suffix == ".smt2" or (suffix != ".sos" and _SMTLIB_START.match(source.text)):
-        from .._statement.smtlib import read_smtlib
-
-        return list(read_smtlib(source, name))
-    return read_statements(source, name, inline=path == STANDARD_INPUT)
+    return source, None if path == STANDARD_INPUT else suffix
 
 
 def _require_own_kind(items: list[Item], origin: str, command: str) -> None:

@@ -14,7 +14,7 @@ from .._certificate.certificate import Certificate
 from .._errors import InputError
 from .._render.formats import preload
 from .._run.answers import Answer, checked_answer
-from .._run.pool import DEFAULT_MEGABYTES, Job, Pool
+from .._run.pool import Job, Pool
 from .._run.replies import Failed, Task
 from .._run.wording import as_json, describe
 from .._search.outcome import Options
@@ -26,6 +26,7 @@ from .journal import Journal
 from .proofs import ProofFiles
 
 _CODES = {"proved": Exit.OK, "false": Exit.FALSE, "unknown": Exit.UNKNOWN}
+_SMTLIB_VERDICTS = {"proved": "unsat", "false": "sat"}
 _QUIET_SECONDS = 0.5
 
 
@@ -57,6 +58,7 @@ class _Unit:
 
     origin: str
     files: ProofFiles
+    is_smtlib: bool
     entries: list[_Entry] = field(default_factory=list)
     open_entries: int = 0
     written: list[Path] = field(default_factory=list)
@@ -104,7 +106,7 @@ class _Batch:
 
     def _prepare(self, given: Input) -> _Unit:
         arguments = self._arguments
-        unit = _Unit(given.origin, ProofFiles(given.module, arguments.to, arguments))
+        unit = _Unit(given.origin, ProofFiles(given.module, arguments.to, arguments), given.is_smtlib)
         obstacle = None
         if not arguments.frozen:
             try:
@@ -138,9 +140,9 @@ class _Batch:
         if answer is None or answer.certificate is None:
             return None
         if arguments.form == "putinar":
-            from .._render.exposition import is_single_identity
+            from .._render.exposition import is_putinar
 
-            if not is_single_identity(answer.certificate):
+            if not is_putinar(answer.certificate):
                 return None
         # A certificate does not hold an irrational optimum, nor say to how many digits it was sought.
         return answer if arguments.frozen or not answer.bound or answer.bound.optimum is not None else None
@@ -148,7 +150,7 @@ class _Batch:
     def _search(self) -> None:
         given = self._arguments
         options = Options(given.timeout, given.engine, given.form, given.degree, given.solver, given.digits)
-        pool = Pool(options, given.memory or DEFAULT_MEGABYTES, given.jobs or 1, owns_process=True)
+        pool = Pool(options, given.memory, given.jobs or 1, owns_process=True)
         tasks = [entry.task for entry in self._searched if entry.task]
         with closing(pool.run(tasks, self._watch)) as replies:
             for index, reply in replies:
@@ -223,12 +225,13 @@ class _Batch:
             entry = self._unreported.popleft()
             unit, answer = entry.unit, entry.answer
             assert answer is not None
-            text = describe(answer)
+            verdict = _SMTLIB_VERDICTS.get(answer.status) if unit.is_smtlib else None
+            text = describe(answer, f" ({verdict})" if verdict else "")
             self._journal.note(unit.origin, answer.name, entry.code, text, entry.seconds)
             if answer.failure:
                 warn(answer.failure.message.rstrip() + (f"\n{BUG_NOTICE}" if entry.code == Exit.BUG else ""))
             if self._journal.as_json:
-                record = as_json(answer) | {"file": unit.origin}
+                record = as_json(answer) | {"file": unit.origin} | ({"smtlib": verdict} if verdict else {})
                 if answer.certificate:
                     record |= {"reused": entry.reused, "files": list(map(str, unit.written))}
                 if self._arguments.check:

@@ -14,9 +14,9 @@ _DECIMAL_PLACES = 12
 _LONGEST_OBJECTIVE = 60
 
 
-def describe(answer: Answer) -> str:
+def describe(answer: Answer, remark: str = "") -> str:
     """`name: status`, and below it what a person needs to know."""
-    return "\n  ".join([f"{printable(answer.name)}: {answer.status}", *details(answer)])
+    return "\n  ".join([f"{printable(answer.name)}: {answer.status}{remark}", *details(answer)])
 
 
 def details(answer: Answer) -> list[str]:

@@ -17,6 +17,9 @@ from .source import Source, quoted
 from .tokens import GOALS, LINE_KEYWORDS, SORTS, Token, logical_lines
 
 _LEMMA = re.compile(r"^(?:[^\S\n]|\ufeff)*+lemma(?![\w'])[^\S\n]*([^\s#;:]*)", re.IGNORECASE | re.MULTILINE)
+_KEYWORD_FIRST = re.compile(
+    rf"(?:[\s;]|#[^\n]*)*+(?:{'|'.join(sorted(LINE_KEYWORDS))}|minimise|maximise)(?![\w'])", re.IGNORECASE
+)
 _LONGEST_SUSPECT = 40
 
 
@@ -91,6 +94,11 @@ def parse_fragment(source: Source, variables: dict[str, s.Variable], *, term: bo
         source, lambda token: variables.setdefault(token.text, s.Variable(token.text)), strict=True
     )
     return reader.term(lines[0]) if term else reader.formula(lines[0])
+
+
+def has_keywords(source: Source) -> bool:
+    """Whether the text is made of whole statements, and is no bare formula or term."""
+    return _KEYWORD_FIRST.match(source.text) is not None
 
 
 def split_premises(formula: s.Formula) -> tuple[list[s.Formula], s.Formula]:

@@ -1,0 +1,178 @@
+"""`prove`, `bound` and `prove_all`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from contextlib import closing
+from dataclasses import replace
+from numbers import Real
+from typing import Any, Literal, get_args
+
+from .._errors import InputError
+from .._run.answers import checked_answer
+from .._run.pool import DEFAULT_MEGABYTES, LONGEST_TIMEOUT, Pool
+from .._run.replies import Failed, Reply
+from .._search.outcome import Options
+from .._statement import syntax as s
+from .._statement.limits import deep_recursion
+from .._statement.parser import parse_printed
+from .._statement.printer import format_statement
+from .requests import Request, read_requests
+from .results import Result
+
+Engine = Literal["auto", "roots", "sdp"]
+Form = Literal["any", "putinar"]
+
+
+def prove(
+    goal: Any,
+    assuming: Any = (),
+    *,
+    name: str = "statement",
+    timeout: float = 60.0,
+    memory: int = DEFAULT_MEGABYTES,
+    engine: Engine = "auto",
+    form: Form = "any",
+    degree: int | None = None,
+    solver: str | None = None,
+) -> Result:
+    """Decide whether the assumptions imply the goal for all values of the variables.
+
+    The goal and each assumption are SymPy relations or strings. The goal may also be the text or the
+    `Path` of one whole statement. `timeout` is in seconds and `memory` in megabytes.
+    Raises `InputError` if something cannot be read.
+    """
+    pool = _pool(Options(timeout, engine, form, degree, solver), memory)
+    request = _only(read_requests(goal, assuming, "prove", name))
+    if isinstance(request.task, s.Optimisation):
+        raise InputError("minimize and maximize are for sos2proof.bound")
+    return _solve(request, pool)
+
+
+def bound(
+    objective: Any,
+    assuming: Any = (),
+    *,
+    sense: Literal["minimize", "maximize"] = "minimize",
+    digits: int = 6,
+    name: str = "statement",
+    timeout: float = 60.0,
+    memory: int = DEFAULT_MEGABYTES,
+    engine: Engine = "auto",
+    form: Form = "any",
+    degree: int | None = None,
+    solver: str | None = None,
+) -> Result:
+    """Find and prove a lower bound of the objective under the assumptions, or an upper one to maximize.
+
+    The bound is the optimum if that is found to be rational, and otherwise is within `digits` of it.
+    """
+    _require_choice("sense", sense, ("minimize", "maximize"))
+    pool = _pool(Options(timeout, engine, form, degree, solver, digits), memory)
+    request = _only(read_requests(objective, assuming, sense, name))
+    if isinstance(request.task, s.Statement):
+        raise InputError("there is no minimize or maximize here; use sos2proof.prove")
+    return _solve(request, pool)
+
+
+def prove_all(
+    statements: Iterable[Any],
+    *,
+    executor: Executor | None = None,
+    jobs: int = 1,
+    digits: int = 6,
+    timeout: float = 60.0,
+    memory: int = DEFAULT_MEGABYTES,
+    engine: Engine = "auto",
+    form: Form = "any",
+    degree: int | None = None,
+    solver: str | None = None,
+) -> list[Result]:
+    """A result for each statement, in order. A crash gives the status `error`, and spares the rest.
+
+    Each item is a goal, a pair of a goal and its assumptions, or a text or `Path` with any number of whole
+    statements, `minimize` and `maximize` among them. All are read first, so `InputError` comes at once.
+    The searches run `jobs` at a time on this machine, or on the executor. What comes back is checked here.
+    """
+    _require_integer("jobs", jobs, 1, 256)
+    pool = _pool(Options(timeout, engine, form, degree, solver, digits), memory, jobs)
+    requests = []
+    for number, item in enumerate(
+        [statements] if isinstance(statements, str | os.PathLike) else statements, 1
+    ):
+        goal, assuming = item if isinstance(item, tuple) and len(item) == 2 else (item, ())
+        requests += read_requests(goal, assuming, "prove", f"statement_{number}")
+    if executor is None:
+        with closing(pool.run([request.task for request in requests])) as finished:
+            replies = [reply for _, reply in sorted(finished, key=lambda pair: pair[0])]
+    else:
+        replies = _distribute(requests, pool, executor)
+    return [
+        Result(checked_answer(request.task, reply), request.symbols)
+        for request, reply in zip(requests, replies, strict=True)
+    ]
+
+
+def _distribute(requests: list[Request], pool: Pool, executor: Executor) -> list[Reply]:
+    # Text travels through any executor's serialiser, however deep the tree.
+    with deep_recursion():
+        texts = [format_statement(request.task) for request in requests]
+    futures = [executor.submit(_search_remotely, text, pool) for text in texts]
+    try:
+        return [
+            Failed(f"the executor failed: {error!r}", is_bug=True)
+            if (error := future.exception())
+            else future.result()
+            for future in futures
+        ]
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def _search_remotely(text: str, pool: Pool) -> Reply:
+    return pool.run_one(parse_printed(text, "<statement>"))
+
+
+def _solve(request: Request, pool: Pool) -> Result:
+    answer = checked_answer(request.task, pool.run_one(request.task))
+    if failure := answer.failure:
+        raise (
+            RuntimeError(f"a bug in sos2proof:\n{failure.message}")
+            if failure.is_bug
+            else InputError(failure.message)
+        )
+    return Result(answer, request.symbols)
+
+
+def _only(requests: list[Request]) -> Request:
+    if len(requests) != 1:
+        raise InputError(f"there are {len(requests)} statements here; sos2proof.prove_all takes many")
+    return requests[0]
+
+
+def _pool(options: Options, memory: int, jobs: int = 1) -> Pool:
+    timeout: object = options.timeout
+    if not isinstance(timeout, Real) or not float(timeout) > 0:
+        raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
+    _require_choice("engine", options.engine, get_args(Engine))
+    _require_choice("form", options.form, get_args(Form))
+    _require_integer("memory", memory, 1, 10**9)
+    _require_integer("digits", options.digits, 1, 10_000)
+    if options.degree is not None:
+        _require_integer("degree", options.degree, 0, 1000)
+    if not isinstance(options.solver, str | None):
+        raise InputError(f"solver must be the name of a CVXPY solver, not {options.solver!r}")
+    return Pool(replace(options, timeout=min(float(timeout), LONGEST_TIMEOUT)), memory, jobs)
+
+
+def _require_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def _require_integer(name: str, value: object, least: int, most: int) -> None:
+    if not isinstance(value, int) or not least <= value <= most:
+        raise InputError(f"{name} must be a whole number from {least} to {most}, not {value!r}")

@@ -1,0 +1,116 @@
+"""From what a caller passes (strings, paths and SymPy objects) to statements."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+from .._errors import InputError
+from .._run.replies import Task
+from .._statement import syntax as s
+from .._statement.limits import MAX_NAME_LENGTH, deep_recursion
+from .._statement.parser import ambiguous_product, has_keywords, parse_fragment, readable, split_premises
+from .._statement.readers import is_smtlib, read_any
+from .._statement.size import check_size
+from .._statement.source import Source, decode, read_bytes
+
+Aim = Literal["prove", "minimize", "maximize"]
+
+
+@dataclass(frozen=True)
+class Request:
+    """`symbols` are the caller's SymPy symbols, by name."""
+
+    task: Task
+    symbols: dict[str, Any] = field(default_factory=dict)
+
+
+@deep_recursion()
+def read_requests(subject: object, assuming: object, aim: Aim, name: str) -> list[Request]:
+    """`subject` is a goal or an objective, or else a text or a file with whole statements."""
+    if not isinstance(name, str) or not 0 < len(name) <= MAX_NAME_LENGTH:
+        raise InputError(f"name must be a string of 1 to {MAX_NAME_LENGTH:,} characters")
+    assumptions = (
+        list(assuming) if isinstance(assuming, Iterable) and not isinstance(assuming, str) else [assuming]
+    )
+    whole = _whole_statements(subject, name)
+    if whole is None:
+        request = _assemble(subject, assumptions, aim, name)
+        check_size(request.task)
+        return [request]
+    if assumptions:
+        raise InputError("a whole statement carries its own assumptions; `assuming` goes with a bare goal")
+    return [Request(task) for task in whole]
+
+
+def _whole_statements(subject: object, name: str) -> list[Task] | None:
+    if isinstance(subject, os.PathLike):
+        path = Path(subject)
+        source = Source.of(decode(read_bytes(path), str(path)), str(path))
+        return readable(read_any(source, path.stem, path.suffix.lower()))
+    if isinstance(subject, str):
+        source = Source.of(subject, "<string>")
+        if is_smtlib(source, "") or has_keywords(source):
+            return readable(read_any(source, name, None))
+    return None
+
+
+def _assemble(subject: object, assumptions: list[object], aim: Aim, name: str) -> Request:
+    objects = [each for each in (*assumptions, subject) if not isinstance(each, str)]
+    for each in objects:
+        _require_sympy(each)
+    variables: dict[str, s.Variable] = {}
+    formulas: list[Any] = []
+    symbols: dict[str, Any] = {}
+    if objects:
+        from . import symbolic
+
+        symbols = symbolic.symbols_of(objects)
+        for symbol in symbols.values():
+            variables[symbol.name], hypothesis = symbolic.declaration(symbol)
+            formulas += [hypothesis] if hypothesis else []
+
+    def convert(given: object, origin: str, term: bool) -> Any:
+        if isinstance(given, str):
+            return parse_fragment(Source.of(given, origin), variables, term=term)
+        converter = symbolic.Converter(variables)
+        return converter.term(given) if term else converter.formula(given)
+
+    for index, given in enumerate(assumptions):
+        formula = convert(given, f"<assuming[{index}]>", term=False)
+        if isinstance(given, str) or not isinstance(formula, s.Truth):
+            formulas.append(formula)
+        elif not formula.value:
+            raise InputError(
+                f"SymPy has evaluated assuming[{index}] to false, from which anything would follow"
+            )
+    last = convert(subject, "<goal>" if aim == "prove" else "<objective>", term=aim != "prove")
+    for variable in variables:
+        if variable not in symbols and (cause := ambiguous_product(variable, variables)):
+            raise InputError(cause)
+    if aim != "prove":
+        return Request(s.Optimisation(name, tuple(variables.values()), tuple(formulas), aim, last), symbols)
+    if last == s.Truth(True) and not isinstance(subject, str):
+        warnings.warn(
+            "SymPy has already evaluated the goal to true, so the theorem says only that; "
+            "pass a string, or build the relation with evaluate=False",
+            stacklevel=6,
+        )
+    premises, goal = split_premises(last)
+    return Request(s.Statement(name, tuple(variables.values()), (*formulas, *premises), goal), symbols)
+
+
+def _require_sympy(given: object) -> None:
+    if isinstance(given, bool):
+        raise InputError(
+            f"got Python's {given}, which is what == and != make of SymPy expressions; "
+            "use sympy.Eq or sympy.Ne, or the string 'false' for contradictory assumptions"
+        )
+    # Whoever holds a SymPy object has imported SymPy.
+    if "sympy" not in sys.modules or not isinstance(given, sys.modules["sympy"].Basic):
+        raise InputError(f"expected a string or a SymPy expression, found {type(given).__name__}")

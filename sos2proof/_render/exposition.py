@@ -1,0 +1,270 @@
+"""A certificate as an argument that a person can follow. `text` and `latex` typeset it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Literal, NamedTuple
+
+from flint import fmpq
+
+from .._certificate.certificate import Certificate
+from .._certificate.polynomials import Polynomial, constant_term
+from .._certificate.problem import all_entries, scaled_product
+from .._certificate.proof import Block, Cases, Choice, Entry, Fact, Ideal, Multiple, Proof, Refutation, Square
+from .._statement import syntax as s
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_ZERO = s.rational_term(0)
+_TIMES: tuple[Literal["*"]] = ("*",)
+_DOMAINS = {"real": "real ", "int": "integer ", "nat": "natural "}
+
+
+class Line(NamedTuple):
+    """Words and mathematics, indented by `depth`. The words are ours, never the user's."""
+
+    depth: int
+    parts: tuple[str | s.Term | s.Formula, ...]
+
+
+@dataclass(frozen=True)
+class Identity:
+    """`left` = Σ blocks + Σ multiples. A `!=` fact among a block's factors stands for its square."""
+
+    left: Polynomial
+    blocks: tuple[Block, ...]
+    multiples: tuple[Multiple, ...]
+
+
+def refuted_identity(certificate: Certificate, refutation: Refutation) -> Identity:
+    """The refutation as 0 = …, with its strictly positive part among the blocks."""
+    ring = certificate.problem.ring
+    squares = {refutation.strict: [Square(refutation.weight, ring.constant(1))]}
+    for block in refutation.blocks:
+        squares.setdefault(block.factors, []).extend(block.squares)
+    blocks = tuple(
+        Block(factors, tuple(squares[factors])) for factors in sorted(squares, key=len) if squares[factors]
+    )
+    return Identity(ring.constant(0), blocks, refutation.multiples)
+
+
+def direct_identity(certificate: Certificate) -> Identity | None:
+    """f = σ₀ + Σ σᵢgᵢ + Σ pⱼhⱼ, if the proof is one identity with a constant multiplier for the goal."""
+    proof = certificate.proof
+    [negated] = [premise.entries for premise in certificate.premises if premise.origin == "negated goal"]
+    if proof.steps or not isinstance(proof.ending, Refutation) or len(negated) != 1:
+        return None
+    goal = negated[0]
+    if not isinstance(goal, Fact) or goal.sign not in (">", ">="):
+        return None
+    identity = refuted_identity(certificate, proof.ending)
+    with_goal = [block for block in identity.blocks if goal in block.factors]
+    multiplier = _constant(with_goal[0]) if [block.factors for block in with_goal] == [(goal,)] else None
+    if not multiplier:
+        return None
+    blocks = tuple(
+        Block(
+            block.factors, tuple(Square(square.weight / multiplier, square.base) for square in block.squares)
+        )
+        for block in identity.blocks
+        if goal not in block.factors
+    )
+    multiples = tuple(Multiple(each.cofactor / multiplier, each.equation) for each in identity.multiples)
+    return Identity(-goal.polynomial, blocks, multiples)
+
+
+def _constant(block: Block) -> fmpq | None:
+    """The block's sum of squares, if that is a number."""
+    if not all(square.base.is_constant() for square in block.squares):
+        return None
+    return sum((square.weight * constant_term(square.base) ** 2 for square in block.squares), fmpq(0))
+
+
+def is_putinar(certificate: Certificate) -> bool:
+    """Whether the proof is the paper's single identity, with no product of hypotheses."""
+    identity = direct_identity(certificate)
+    return identity is not None and all(len(block.factors) <= 1 for block in identity.blocks)
+
+
+def state(statement: s.Statement) -> list[Line]:
+    opening: list[str | s.Term | s.Formula] = []
+    for sort, words in _DOMAINS.items():
+        if variables := [variable for variable in statement.variables if variable.sort == sort]:
+            opening += [" and all " if opening else "For all ", words, *_listed(variables)]
+    goal = Line(1, (statement.goal,))
+    if not statement.assumptions:
+        return [Line(0, (*opening, ",")), goal] if opening else [goal]
+    assumptions = [Line(1, (assumption,)) for assumption in statement.assumptions]
+    return [Line(0, (*opening, ", if" if opening else "If")), *assumptions, Line(0, ("then",)), goal]
+
+
+def explain(certificate: Certificate) -> list[Line]:
+    """The statement and then its proof, without the statement's name."""
+    return _Exposition(certificate).lines
+
+
+class _Exposition:
+    def __init__(self, certificate: Certificate) -> None:
+        self.lines = state(certificate.statement)
+        self._certificate = certificate
+        self._term = certificate.problem.term_of
+        self._taken = {variable.name for variable in certificate.statement.variables}
+        self._counts: Counter[str] = Counter()
+        self._names: dict[Fact, s.Variable] = {}
+        if identity := direct_identity(certificate):
+            self._prove_directly(identity)
+        else:
+            self._say(0, "Proof. Suppose not. Then")
+            self._introduce(all_entries(certificate.premises), 1)
+            self._refute(certificate.proof, 0)
+        if attainment := certificate.attainment:
+            pairs = zip(certificate.statement.variables, attainment.point, strict=True)
+            equations = [s.compare(variable, "=", s.rational_term(value)) for variable, value in pairs]
+            self._say(0, "The bound is attained", " at " if equations else "", *_listed(equations), ".")
+
+    def _say(self, depth: int, *parts: str | s.Term | s.Formula) -> None:
+        self.lines.append(Line(depth, parts))
+
+    def _symbol(self, letter: str, index: int | None = None) -> s.Variable:
+        name = letter + ("" if index is None else str(index).translate(_SUBSCRIPTS))
+        while name in self._taken:
+            name += "'"
+        return s.Variable(name)
+
+    def _name(self, fact: Fact) -> s.Variable:
+        if fact not in self._names:
+            letter = "h" if fact.sign == "=" else "g"
+            self._counts[letter] += 1
+            self._names[fact] = self._symbol(letter, self._counts[letter])
+        return self._names[fact]
+
+    def _prove_directly(self, identity: Identity) -> None:
+        used = {fact for block in identity.blocks for fact in block.factors}
+        used.update(multiple.equation for multiple in identity.multiples)
+        facts = [entry for entry in all_entries(self._certificate.premises) if entry in used]
+        f = self._symbol("f")
+        self._say(
+            0, "Proof. Let ", s.compare(f, "=", self._term(identity.left)), "." if not facts else ", and"
+        )
+        self._introduce(dict.fromkeys(facts), 1)
+        self._say(0, "Then")
+        self._display(f, identity, 0)
+
+    def _introduce(self, entries: Iterable[Entry], depth: int) -> None:
+        for entry in entries:
+            self._say(depth, self._named(entry) if isinstance(entry, Fact) else self._formula([entry]))
+
+    def _named(self, fact: Fact) -> s.Formula:
+        return s.Comparison((self._name(fact), self._term(fact.polynomial), _ZERO), ("=", fact.sign))
+
+    def _formula(self, entries: Sequence[Entry]) -> s.Formula:
+        parts = [
+            self._disjunction(entry)
+            if isinstance(entry, Choice)
+            else s.compare(self._term(entry.polynomial), entry.sign, _ZERO)
+            for entry in entries
+        ]
+        return s.And(tuple(parts)) if len(parts) > 1 else parts[0] if parts else s.Truth(True)
+
+    def _disjunction(self, choice: Choice) -> s.Formula:
+        parts = [self._formula(alternative) for alternative in choice.alternatives]
+        return s.Or(tuple(parts)) if len(parts) > 1 else parts[0] if parts else s.Truth(False)
+
+    def _refute(self, proof: Proof, depth: int) -> None:
+        for step in proof.steps:
+            if isinstance(step, Ideal):
+                summands = [
+                    _product([self._term(m.cofactor), self._name(m.equation)]) for m in step.multiples
+                ]
+                self._say(depth, "Next, ", self._named(step.fact), ", because")
+                self._say(depth + 1, s.compare(self._name(step.fact), "=", _sum(summands)))
+            else:
+                self._say(depth, "Claim: ", self._named(step.fact), ". Otherwise")
+                self._introduce([step.fact.negation()], depth + 1)
+                self._refute(step.proof, depth + 1)
+        if isinstance(proof.ending, Cases):
+            self._split(proof.ending, depth)
+        else:
+            self._say(depth, "This is absurd, since the right side of this identity is positive:")
+            self._display(_ZERO, refuted_identity(self._certificate, proof.ending), depth)
+
+    def _split(self, cases: Cases, depth: int) -> None:
+        if not cases.branches:
+            self._say(depth, "One of these is plainly false.")
+        for number, (entries, branch) in enumerate(
+            zip(cases.choice.alternatives, cases.branches, strict=True), 1
+        ):
+            self._say(depth, f"Case {number} of {len(cases.branches)}:")
+            self._introduce(entries, depth + 1)
+            self._refute(branch, depth + 1)
+
+    def _display(self, left: s.Term, identity: Identity, depth: int) -> None:
+        """The identity in symbols, and then what each symbol stands for."""
+        summands: list[s.Term] = []
+        definitions: list[s.Formula] = []
+        numbers = count(1)
+        for block in identity.blocks:
+            factors = [s.Power(self._name(f), 2) if f.sign == "!=" else self._name(f) for f in block.factors]
+            if (value := _constant(block)) is not None:
+                summands.append(scaled_product(value, factors))
+                continue
+            sigma = self._symbol("σ", next(numbers) if factors else 0)
+            summands.append(_product([sigma, *factors]))
+            definitions.append(
+                s.compare(sigma, "=", _sum([self._square(square) for square in block.squares]))
+            )
+        numbers = count(1)
+        for multiple in identity.multiples:
+            if multiple.cofactor.is_constant():
+                summands.append(self._multiple(multiple))
+                continue
+            p = self._symbol("p", next(numbers))
+            summands.append(_product([p, self._name(multiple.equation)]))
+            definitions.append(s.compare(p, "=", self._term(multiple.cofactor)))
+        self._say(depth + 1, s.compare(left, "=", _sum(summands)))
+        if definitions:
+            self._say(depth, "where")
+        for definition in definitions:
+            self._say(depth + 1, definition)
+
+    def _multiple(self, multiple: Multiple) -> s.Term:
+        cofactor, equation = multiple.cofactor, self._name(multiple.equation)
+        if cofactor.is_constant():
+            return scaled_product(constant_term(cofactor), [equation])
+        return _product([self._term(cofactor), equation])
+
+    def _square(self, square: Square) -> s.Term:
+        if square.base.is_constant():
+            return s.rational_term(square.weight * constant_term(square.base) ** 2)
+        return scaled_product(square.weight, [s.Power(self._term(square.base), 2)])
+
+
+def _listed(items: Sequence[s.Term | s.Formula]) -> list[str | s.Term | s.Formula]:
+    return [part for item in items for part in (", ", item)][1:]
+
+
+def _sum(summands: Sequence[s.Term]) -> s.Term:
+    if len(summands) < 2:
+        return summands[0] if summands else _ZERO
+    signs, others = zip(*map(_signed, summands[1:]), strict=True)
+    return s.Sum((summands[0], *others), signs)
+
+
+def _signed(term: s.Term) -> tuple[Literal["+", "-"], s.Term]:
+    match term:
+        case s.Negative(operand):
+            return "-", operand
+        case s.Product((s.Negative(first), *others), operators):
+            return "-", s.Product((first, *others), operators)
+    return "+", term
+
+
+def _product(factors: Sequence[s.Term]) -> s.Term:
+    first, *others = factors
+    if not others:
+        return first
+    if isinstance(first, s.Product):
+        return s.Product((*first.operands, *others), (*first.operators, *_TIMES * len(others)))
+    return s.Product((first, *others), _TIMES * len(others))
