@@ -99,7 +99,7 @@ def _assemble(subject: object, assumptions: list[object], aim: Aim, name: str) -
         warnings.warn(
             "SymPy has already evaluated the goal to true, so the theorem says only that; "
             "pass a string, or build the relation with evaluate=False",
-            stacklevel=6,
+            stacklevel=5,
         )
     premises, goal = split_premises(last)
     return Request(s.Statement(name, tuple(variables.values()), (*formulas, *premises), goal), symbols)

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from flint import fmpq
 
 from .._certificate.certificate import Certificate
-from .._certificate.polynomials import Polynomial, constant_term
+from .._certificate.polynomials import Polynomial, constant_term, total
 from .._certificate.problem import all_entries, scaled_product
 from .._certificate.proof import Block, Cases, Choice, Entry, Fact, Ideal, Multiple, Proof, Refutation, Square
 from .._statement import syntax as s
@@ -47,7 +47,11 @@ def refuted_identity(certificate: Certificate, refutation: Refutation) -> Identi
     blocks = tuple(
         Block(factors, tuple(squares[factors])) for factors in sorted(squares, key=len) if squares[factors]
     )
-    return Identity(ring.constant(0), blocks, refutation.multiples)
+    cofactors: dict[Fact, list[Polynomial]] = {}
+    for multiple in refutation.multiples:
+        cofactors.setdefault(multiple.equation, []).append(multiple.cofactor)
+    multiples = tuple(Multiple(total(ring, summands), equation) for equation, summands in cofactors.items())
+    return Identity(ring.constant(0), blocks, multiples)
 
 
 def direct_identity(certificate: Certificate) -> Identity | None:
@@ -112,7 +116,7 @@ class _Exposition:
         self._term = certificate.problem.term_of
         self._taken = {variable.name for variable in certificate.statement.variables}
         self._counts: Counter[str] = Counter()
-        self._names: dict[Fact, s.Variable] = {}
+        self._numbers: dict[Fact, int] = {}
         if identity := direct_identity(certificate):
             self._prove_directly(identity)
         else:
@@ -134,11 +138,11 @@ class _Exposition:
         return s.Variable(name)
 
     def _name(self, fact: Fact) -> s.Variable:
-        if fact not in self._names:
-            letter = "h" if fact.sign == "=" else "g"
+        letter = "h" if fact.sign == "=" else "g"
+        if fact not in self._numbers:
             self._counts[letter] += 1
-            self._names[fact] = self._symbol(letter, self._counts[letter])
-        return self._names[fact]
+            self._numbers[fact] = self._counts[letter]
+        return self._symbol(letter, self._numbers[fact])
 
     def _prove_directly(self, identity: Identity) -> None:
         used = {fact for block in identity.blocks for fact in block.factors}
@@ -204,23 +208,24 @@ class _Exposition:
         """The identity in symbols, and then what each symbol stands for."""
         summands: list[s.Term] = []
         definitions: list[s.Formula] = []
-        numbers = count(1)
+        # As in the paper, σᵢ goes with gᵢ and pⱼ with hⱼ. Products take the numbers after those.
+        spare_numbers = count(self._counts["g"] + 1)
         for block in identity.blocks:
             factors = [s.Power(self._name(f), 2) if f.sign == "!=" else self._name(f) for f in block.factors]
             if (value := _constant(block)) is not None:
                 summands.append(scaled_product(value, factors))
                 continue
-            sigma = self._symbol("σ", next(numbers) if factors else 0)
+            number = self._numbers[block.factors[0]] if factors else 0
+            sigma = self._symbol("σ", next(spare_numbers) if len(factors) > 1 else number)
             summands.append(_product([sigma, *factors]))
             definitions.append(
                 s.compare(sigma, "=", _sum([self._square(square) for square in block.squares]))
             )
-        numbers = count(1)
-        for multiple in identity.multiples:
+        for multiple in sorted(identity.multiples, key=lambda each: self._numbers[each.equation]):
             if multiple.cofactor.is_constant():
                 summands.append(self._multiple(multiple))
                 continue
-            p = self._symbol("p", next(numbers))
+            p = self._symbol("p", self._numbers[multiple.equation])
             summands.append(_product([p, self._name(multiple.equation)]))
             definitions.append(s.compare(p, "=", self._term(multiple.cofactor)))
         self._say(depth + 1, s.compare(left, "=", _sum(summands)))

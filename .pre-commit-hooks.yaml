@@ -1,0 +1,9 @@
+- id: sos2proof
+  name: sos2proof
+  description: Fails when the committed proofs no longer match their statements.
+  language: python
+  entry: sos2proof prove --frozen
+  # The whole folder is checked, so that editing a proof file is caught like editing a statement.
+  args: [statements, -o, proofs]
+  pass_filenames: false
+  files: \.(sos|smt2|v|lean|cert\.json)$

@@ -1,0 +1,43 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
+
+.PHONY: example test lint provers clean
+
+# Proves one example. Needs no prover.
+example: $(VENV)/.installed
+	$(BIN)/sos2proof prove examples/two_points.sos -o out --form putinar
+	$(BIN)/sos2proof render out/two_points.cert.json --to text
+
+# Everything that CI runs. The tests compile proofs with real Coq and real Lean, and fail without them.
+test: lint provers
+	$(BIN)/pytest -n auto --dist loadfile
+
+lint: $(VENV)/.installed-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+provers: $(VENV)/.installed
+	@if $(BIN)/sos2proof setup coq; then :; \
+	elif command -v apt-get >/dev/null; then \
+		$(SUDO) apt-get update && $(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends coq; \
+	elif command -v brew >/dev/null; then brew install coq; \
+	else exit 1; fi
+	$(BIN)/sos2proof setup lean
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "sos2proof needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV) || { rm -f $@; exit 1; }
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(VENV)/.installed-test: pyproject.toml $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[test]'
+	@touch $@
+
+clean:
+	rm -rf $(VENV) out build dist .mypy_cache .ruff_cache .pytest_cache
