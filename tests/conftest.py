@@ -1,9 +1,11 @@
 """Helpers that all tests share. Import them with `from conftest import ...`."""
 
 import json
+import random
 import subprocess
 import sys
 from dataclasses import dataclass
+from itertools import combinations_with_replacement
 from pathlib import Path
 
 import pytest
@@ -68,3 +70,13 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+def hard_statement(name="hard", size=14):
+    """A lemma about a dense system with 2^size solutions, on which any search runs until it is stopped."""
+    rng = random.Random(size)
+    names = [f"x{k}" for k in range(size)]
+    pairs = list(combinations_with_replacement(["1", *names], 2))
+    equations = [" + ".join(f"{rng.randint(-99, 99)}*{a}*{b}" for a, b in pairs) for _ in names]
+    assumptions = "".join(f"assume {equation} = 0\n" for equation in equations)
+    return f"lemma {name}\n{assumptions}prove 7*x0 != 1\n"
