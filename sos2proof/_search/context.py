@@ -34,6 +34,8 @@ class Context:
     options: Options
     budget: Budget
     integer_positions: frozenset[int] = frozenset()
+    written_squares: tuple[Polynomial, ...] = ()
+    """The bases of the squares that the statement itself shows."""
     integer_facts: dict[Fact, Polynomial] = field(default_factory=dict)
     """Each fact p·(p − 1) ≥ 0 that some proof has used, with its p."""
     hints: list[dict[int, fmpq]] = field(default_factory=list)
@@ -44,7 +46,7 @@ class Context:
 
     def quiet(self) -> Context:
         """For subsidiary searches, whose failures would tell the user nothing."""
-        return replace(self, budget=self.budget.quiet())
+        return replace(self, budget=self.budget.quiet(), near_misses=[])
 
     def ideal(self, facts: Sequence[Fact], degree: int) -> GroebnerBasis | None:
         """A basis of the equations with unique normal forms up to `degree`, unless that costs too much."""

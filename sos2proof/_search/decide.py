@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from itertools import islice, pairwise
+
 from .._certificate.certificate import Certificate
 from .._certificate.check import check_certificate
 from .._certificate.point import Point, is_counterexample
+from .._certificate.polynomials import Polynomial
 from .._certificate.problem import Problem, all_entries
 from .._certificate.proof import Proof
 from .._certificate.usage import pruned
 from .._errors import CertificateError
-from .._statement.syntax import Statement
+from .._statement import syntax as s
 from .budget import Budget, Listener, OutOfBudget
 from .context import Context
 from .diagnosis import diagnosis
@@ -18,20 +21,22 @@ from .outcome import Disproved, Options, Proved, Unknown
 from .putinar import NoIdentity, putinar_identity
 from .schedule import run
 
+_MAX_WRITTEN_SQUARES = 200
+
 
 def decide(
-    statement: Statement, options: Options, listener: Listener | None = None
+    statement: s.Statement, options: Options, listener: Listener | None = None
 ) -> Proved | Disproved | Unknown:
     return decide_within(statement, options, Budget.of(options.timeout, listener))
 
 
-def decide_within(statement: Statement, options: Options, budget: Budget) -> Proved | Disproved | Unknown:
+def decide_within(statement: s.Statement, options: Options, budget: Budget) -> Proved | Disproved | Unknown:
     if options.solver is not None:
         from .sdp.external import require_installed
 
         require_installed(options.solver)
     problem = Problem(statement)
-    context = Context(problem.ring, options, budget, problem.integer_positions)
+    context = Context(problem.ring, options, budget, problem.integer_positions, _written_squares(problem))
     if options.form == "putinar":
         task = putinar_identity(context, problem)
     else:
@@ -49,6 +54,19 @@ def decide_within(statement: Statement, options: Options, budget: Budget) -> Pro
             raise AssertionError("the search proposed a point that is no counterexample")
         return Disproved(problem, answer)
     return Proved(_certified(context, problem, answer))
+
+
+def _written_squares(problem: Problem) -> tuple[Polynomial, ...]:
+    """The sums that are raised to an even power or multiplied by themselves."""
+    halves: dict[s.Term, None] = {}
+    for formula in (problem.statement.goal, *problem.statement.assumptions):
+        for node in s.walk(formula):
+            match node:
+                case s.Power(s.Sum() as base, exponent) if exponent % 2 == 0:
+                    halves.setdefault(s.Power(base, exponent // 2))
+                case s.Product(operands) if "/" not in node.operators:
+                    halves.update((a, None) for a, b in pairwise(operands) if isinstance(a, s.Sum) and a == b)
+    return tuple(map(problem.polynomial, islice(halves, _MAX_WRITTEN_SQUARES)))
 
 
 def _certified(context: Context, problem: Problem, proof: Proof) -> Certificate:

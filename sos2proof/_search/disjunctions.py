@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from flint import fmpq
 
 from .._certificate.point import Point
 from .._certificate.polynomials import product, support
 from .._certificate.proof import Cases, Choice, Claim, Entry, Fact, Multiple, Proof, Refutation
-from .context import Answer, Context, Facts, after
+from .context import Answer, Context, Facts, after, with_sign
 from .derivations import obvious_contradiction
 from .integers import decide_with_integers, rounded
-from .products import linear_refutation
+from .products import short_refutation
 from .schedule import Task, delayed, race
+from .signs import strict_sign
 from .splits import on_choice
+
+Entries = tuple[Entry, ...]
 
 _MAX_LOOKAHEAD = 16
 
 
-def decide_entries(context: Context, entries: tuple[Entry, ...]) -> Task[Answer]:
+def decide_entries(context: Context, entries: Entries) -> Task[Answer]:
     known = set(entries)
     claims = {entry: step for entry in entries if (step := _as_equation(context, entry))}
     entries = tuple(claims[entry].fact if entry in claims else entry for entry in entries)
@@ -42,35 +43,43 @@ def decide_entries(context: Context, entries: tuple[Entry, ...]) -> Task[Answer]
     return after(claims.values(), answer)
 
 
-def _case(
-    context: Context, facts: Facts, rest: tuple[Entry, ...], alternative: tuple[Entry, ...]
-) -> Task[Answer]:
-    if proof := _easy_refutation(
-        context, (*facts, *(each for each in alternative if isinstance(each, Fact)))
-    ):
-        return proof
-    return (yield from decide_entries(context, (*rest, *alternative)))
+def _case(context: Context, facts: Facts, rest: Entries, alternative: Entries) -> Task[Answer]:
+    return _easy_case(context, facts, alternative) or (
+        yield from decide_entries(context, (*rest, *alternative))
+    )
 
 
 def _without_choices(context: Context, facts: Facts, choices: list[Choice]) -> Task[Answer]:
-    answer = yield from decide_with_integers(replace(context.quiet(), near_misses=[]), facts)
+    answer = yield from decide_with_integers(context.quiet(), facts)
     return None if isinstance(answer, Point) and not answer.satisfies(choices) else answer
 
 
 def _easy_refutation(context: Context, facts: Facts) -> Proof | None:
     steps, facts = rounded(context, facts)
-    proof = obvious_contradiction(context.ring, facts) or linear_refutation(context, facts)
+    proof = obvious_contradiction(context.ring, facts) or short_refutation(context, facts)
     return proof and proof.after(steps)
+
+
+def _easy_case(context: Context, facts: Facts, alternative: Entries) -> Proof | None:
+    added = tuple(entry for entry in alternative if isinstance(entry, Fact))
+    if proof := _easy_refutation(context, (*facts, *added)):
+        return proof
+    # The usual dead cases: a denominator that is zero, and a root of something negative.
+    if added and added[0].polynomial.total_degree() > 1:
+        inequalities = with_sign(facts, ">", ">=")
+        if signed := strict_sign(context, inequalities, added[0].polynomial):
+            proof = short_refutation(context, (signed[0], added[0]))
+            return proof and proof.after(signed[1])
+    return None
 
 
 def _most_constrained(context: Context, facts: Facts, choices: list[Choice]) -> tuple[Choice, int]:
     """The choice with the fewest alternatives that are not easily refuted, and how many those are."""
     counted = []
     for choice in choices[:_MAX_LOOKAHEAD]:
-        cases = (
-            [each for each in alternative if isinstance(each, Fact)] for alternative in choice.alternatives
+        counted.append(
+            (choice, sum(_easy_case(context, facts, each) is None for each in choice.alternatives))
         )
-        counted.append((choice, sum(_easy_refutation(context, (*facts, *case)) is None for case in cases)))
         if counted[-1][1] <= 1:
             break
     return min(counted, key=lambda each: each[1])

@@ -14,7 +14,8 @@ from .context import Answer, Context, Facts, Lemmas, after, unknowns_of, with_si
 from .counterexamples.exact import completed, joined, small_point
 from .derivations import obvious_contradiction
 from .equations import factors, new_equations
-from .products import linear_refutation, product_refutation
+from .intervals import interval_refutation
+from .products import short_refutation, product_refutation
 from .reductions import reduced
 from .roots import decide_finite
 from .schedule import Task, delayed, interleave, limited, race
@@ -73,7 +74,7 @@ def _in_general(context: Context, facts: Facts, is_part: bool) -> Task[Answer]:
     yield 1
     finding: _Finding | None = None
     if context.options.engine == "auto":
-        finding = linear_refutation(context, facts) or new_equations(context, facts)
+        finding = short_refutation(context, facts) or new_equations(context, facts)
     if finding is None and len(unknowns_of(facts)) == 1:
         finding = completed(context, facts, {})
     if finding is None:
@@ -91,6 +92,7 @@ def _methods(context: Context, facts: Facts, is_part: bool) -> Iterator[tuple[fl
     yield 1.0, delayed(8, _by_squares(context, facts))
     yield 0.3, delayed(3, _by_sampling(context, facts))
     yield (0.3 if context.options.engine == "auto" else 0.001), product_refutation(context, facts)
+    yield 1.0, delayed(20, _by_intervals(context, facts))
     yield 2.0, delayed(20, _by_reduction(context, facts, is_part))
     if nonzero := with_sign(facts, "!="):
         others = tuple(fact for fact in facts if fact is not nonzero[-1])
@@ -121,6 +123,11 @@ def _by_subdivision(context: Context, facts: Facts) -> Task[Answer]:
     from .subdivision import subdivided
 
     return (yield from subdivided(context, facts, lambda more: decide_facts(context, more, is_part=True)))
+
+
+def _by_intervals(context: Context, facts: Facts) -> Task[Proof]:
+    yield 5 + sum(len(fact.polynomial) for fact in facts) / 2
+    return interval_refutation(context.ring, facts)
 
 
 def _by_reduction(context: Context, facts: Facts, is_part: bool) -> Task[Proof]:

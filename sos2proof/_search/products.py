@@ -11,9 +11,9 @@ from itertools import combinations_with_replacement
 from flint import fmpq
 
 from .._algebra.groebner import GroebnerBasis
-from .._certificate.polynomials import Monomial, Polynomial, Ring, terms
+from .._certificate.polynomials import Monomial, Polynomial, Ring, support, terms
 from .._certificate.proof import Fact, Proof, Refutation
-from .context import Context, Facts, degree_of, with_sign
+from .context import Context, Facts, degree_of, unknowns_of, with_sign
 from .derivations import closed_by_ideal, term
 from .schedule import Task
 from .simplex import nonnegative_solution
@@ -36,11 +36,6 @@ class _Product:
         return self.base.is_one() and all(fact.sign != ">=" for fact in self.factors)
 
 
-def linear_refutation(context: Context, facts: Facts) -> Proof | None:
-    """A refutation by a combination of the facts themselves and of squares of monomials."""
-    return _attempt(context, facts, 1, 0)
-
-
 def product_refutation(context: Context, facts: Facts) -> Task[Proof]:
     """Try products of more and more facts, while the programmes stay small."""
     inequalities = len(with_sign(facts, ">=", ">", "!="))
@@ -49,20 +44,21 @@ def product_refutation(context: Context, facts: Facts) -> Task[Proof]:
         if count > 30 * _MAX_COLUMNS or (length > 2 + degree_of(facts)):
             break
         yield (1 + min(count, _MAX_COLUMNS) / 8) * (1 + extra_degree) * length / 2
-        if proof := _attempt(context, facts, length, extra_degree):
+        if proof := short_refutation(context, facts, length, extra_degree):
             return proof
     context.budget.failed("products of hypotheses", "no linear combination of them is contradictory")
     return None
 
 
-def _attempt(context: Context, facts: Facts, length: int, extra_degree: int) -> Proof | None:
+def short_refutation(context: Context, facts: Facts, length: int = 1, extra_degree: int = 0) -> Proof | None:
+    """A refutation by products of up to `length` facts and obvious squares, in the degree of the facts."""
     ring = context.ring
     degree = max(degree_of(facts), 2 * degree_of(with_sign(facts, "!=")), min(length, 2)) + extra_degree
     ideal = context.ideal(facts, degree)
     if ideal is None:
         return None
     products = []
-    for product in _products(ring, ideal, facts, length, degree):
+    for product in _products(context, ideal, facts, length, degree):
         products.append(product)
         if length > 1 and len(products) > _MAX_COLUMNS:
             return None
@@ -74,24 +70,20 @@ def _attempt(context: Context, facts: Facts, length: int, extra_degree: int) -> 
         products.append(_Product((), base, ideal.normal_form(base * base)))
         columns.append(terms(products[-1].value))
     rows = _balanced_rows(columns)
-    alive = sorted({column for row in rows for column in row} | {i for i, c in enumerate(columns) if not c})
-    if length > 1 and len(rows) * len(alive) > _MAX_ENTRIES:
-        return None
-    position = {column: index for index, column in enumerate(alive)}
-    weights = nonnegative_solution(
-        [{position[column]: value for column, value in row.items()} for row in rows],
-        {position[column]: fmpq(1) for column in alive if products[column].is_strict},
-        len(alive),
-        context.budget,
-    )
+    alive = {column for row in rows for column in row} | {i for i, column in enumerate(columns) if not column}
+    normal = {column: fmpq(1) for column in sorted(alive) if products[column].is_strict}
+    weights = nonnegative_solution(rows, normal, _MAX_ENTRIES * (1 if length > 1 else 20), context.budget)
     if weights is None:
         return None
-    used = [(weight, products[alive[index]]) for index, weight in weights.items()]
+    used = [(weight, products[index]) for index, weight in weights.items()]
     return Proof(ideal.steps, closed_by_ideal(ring, ideal, _positive_sum(ring, used)))
 
 
-def _products(ring: Ring, ideal: GroebnerBasis, facts: Facts, length: int, degree: int) -> Iterator[_Product]:
-    """Products of up to `length` factors, each a fact or the square of an unknown, shortest first."""
+def _products(
+    context: Context, ideal: GroebnerBasis, facts: Facts, length: int, degree: int
+) -> Iterator[_Product]:
+    """Products of up to `length` factors, each a fact or a square, shortest first."""
+    ring = context.ring
     one = ring.constant(1)
     factors = []
     for fact in with_sign(facts, ">", ">=", "!="):
@@ -100,6 +92,10 @@ def _products(ring: Ring, ideal: GroebnerBasis, facts: Facts, length: int, degre
             factors.append(_Product((fact,), one, value))
         elif len(value) ** 2 < _MAX_TERM_PRODUCTS:
             factors.append(_Product((fact,), one, ideal.normal_form(value * value)))
+    unknowns = frozenset(unknowns_of(facts))
+    for base in context.written_squares:
+        if 2 * base.total_degree() <= degree and support(base) <= unknowns:
+            factors.append(_Product((), base, ideal.normal_form(base * base)))
     if length > 1:
         occurring = {i for factor in factors for i, d in enumerate(factor.value.degrees()) if d > 1}
         factors += [_Product((), ring.gen(i), ring.gen(i) ** 2) for i in sorted(occurring)]

@@ -15,7 +15,7 @@ from .._certificate.polynomials import Polynomial, Ring, constant_term, content,
 from .._certificate.proof import Claim, Fact, Ideal, Multiple, Refutation, Step
 from .context import Context, Facts, Lemmas, degree_of, unknowns_of, with_sign
 from .derivations import claim, implied, term
-from .products import linear_refutation
+from .signs import strict_sign
 
 _MAX_TERMS = 1500
 
@@ -88,7 +88,8 @@ def _without_solved_unknown(context: Context, facts: Facts, degree_limit: int) -
                 rank = (equation.polynomial.total_degree() > 1, -position, slope.total_degree())
                 candidates.append((rank, position, equation, slope))
     for _, position, equation, slope in sorted(candidates, key=lambda each: each[0]):
-        signed = _positive_multiple(context, facts, slope, position)
+        others = tuple(f for f in facts if f.sign != "=" and position not in support(f.polynomial))
+        signed = strict_sign(context, others, slope)
         if signed is None:
             continue
         positive, steps = signed
@@ -110,31 +111,11 @@ def _without_solved_unknown(context: Context, facts: Facts, degree_limit: int) -
                 steps.append(step)
                 remaining.append(step.fact)
         else:
-            if not slope.is_constant() and positive not in remaining:
-                # The sign now implies the denominator's `!=`; it is kept only where nothing else implies it.
-                redundant = {Fact(slope, "!="), Fact(-slope, "!=")}
-                remaining = [fact for fact in remaining if fact not in redundant]
-                if linear_refutation(context, (*remaining, positive.negation())) is None:
-                    remaining.append(positive)
+            # The slope's sign says more than its `!=`, and is itself needed only if the rest does not give it.
+            remaining = [f for f in remaining if f.sign != "!=" or f.polynomial not in (slope, -slope)]
+            if strict_sign(context, tuple(remaining), slope) is None:
+                remaining.append(positive)
             return Lemmas(tuple(steps), tuple(remaining))
-    return None
-
-
-def _positive_multiple(
-    context: Context, facts: Facts, slope: Polynomial, position: int
-) -> tuple[Fact, list[Step]] | None:
-    """The fact slope > 0 or −slope > 0, with its proof, if one is easily had."""
-    for candidate in (slope, -slope):
-        positive = Fact(candidate, ">")
-        if positive in facts:
-            return positive, []
-    others = tuple(f for f in facts if f.sign != "=" and position not in support(f.polynomial))
-    for candidate in (slope, -slope):
-        positive = Fact(candidate, ">")
-        if proof := linear_refutation(
-            context, (*(() if slope.is_constant() else others), positive.negation())
-        ):
-            return positive, [Claim(positive, proof)]
     return None
 
 

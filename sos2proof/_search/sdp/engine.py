@@ -68,9 +68,7 @@ class Engine:
     def _ladder(self, system: System, style: Style) -> Iterator[Task[Proof | Lemmas]]:
         top = system.top_degree
         # Below the top degree some facts are left out, which suits statements with spare hypotheses.
-        lower = {
-            d for factor in system.factors for d in (factor.degree, factor.degree + 1, 2) if 2 <= d < top
-        }
+        lower = {d for factor in system.factors for d in (factor.degree, factor.degree + 1) if 2 <= d < top}
         needed = max((factor.degree for factor in system.factors if factor.fact == style.goal), default=0)
         degrees: Sequence[int] = [*sorted(lower), *range(max(top, 2), top + _MAX_EXTRA_DEGREE)]
         if (fixed := self._context.options.degree) is not None:

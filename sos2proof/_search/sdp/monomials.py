@@ -12,24 +12,29 @@ from ..._certificate.polynomials import Monomial
 
 
 def standard_monomials(
-    caps: Sequence[int], leading: Sequence[Monomial], degree: int, limit: int
+    caps: Sequence[int], strides: Sequence[int], leading: Sequence[Monomial], degree: int, limit: int
 ) -> list[Monomial] | None:
-    """Those up to `degree` and within the caps that no leading monomial divides; None past `limit` of them."""
+    """Those up to `degree` that no leading monomial divides, by rising degree; None past `limit` of them.
+
+    Each exponent is a multiple of its stride, and at most its cap.
+    """
     layer = [(0,) * len(caps)]
     found = list(layer)
-    for _ in range(degree):
-        grown = set()
+    while layer:
+        grown = []
         for monomial in layer:
-            for position, cap in enumerate(caps):
-                if monomial[position] < cap:
-                    grown.add((*monomial[:position], monomial[position] + 1, *monomial[position + 1 :]))
+            for position, (cap, stride) in enumerate(zip(caps, strides, strict=True)):
+                if monomial[position] + stride <= cap and sum(monomial) + stride <= degree:
+                    grown.append(
+                        (*monomial[:position], monomial[position] + stride, *monomial[position + 1 :])
+                    )
                 if monomial[position]:
                     break
-        layer = sorted(each for each in grown if not any(all(map(int.__ge__, each, low)) for low in leading))
+        layer = [each for each in grown if not any(all(map(int.__ge__, each, low)) for low in leading)]
         found += layer
         if len(found) > limit:
             return None
-    return found
+    return sorted(found, key=lambda monomial: (sum(monomial), monomial))
 
 
 class SignSymmetry:

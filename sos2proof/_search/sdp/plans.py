@@ -169,14 +169,22 @@ class System:
     def _bases(
         self, caps: list[int], degree: int, style: Style
     ) -> list[tuple[frozenset[int], list[Monomial]]] | None:
-        bases = []
+        bases, strides = [], self._strides if style.sparse else [1] * len(caps)
         for clique in self._cliques if style.sparse else [frozenset(self.unknowns)]:
             inside = [cap if position in clique else 0 for position, cap in enumerate(caps)]
-            monomials = standard_monomials(inside, self._leading, degree, _MAX_MONOMIALS)
+            monomials = standard_monomials(inside, strides, self._leading, degree, _MAX_MONOMIALS)
             if monomials is None:
                 return None
             bases.append((clique, monomials[::-1]))
         return bases
+
+    @cached_property
+    def _strides(self) -> list[int]:
+        """Where all exponents of an unknown are multiples of k, a power of it can stand in for it."""
+        divisors = (
+            math.gcd(*column) for column in zip(*(m for each in self._supports for m in each), strict=True)
+        )
+        return [max(1, divisor if divisor % 2 else divisor // 2) for divisor in divisors]
 
     @cached_property
     def _hull(self) -> Hull:
@@ -204,7 +212,10 @@ class System:
         every = math.comb(degree + free, degree)
         if self._equations:
             caps = [degree if position in self.unknowns else 0 for position in range(self.ring.nvars())]
-            every = min(every, len(standard_monomials(caps, self._leading, degree, 2000) or range(every)))
+            every = min(
+                every,
+                len(standard_monomials(caps, [1] * len(caps), self._leading, degree, 2000) or range(every)),
+            )
         if degree % 2 or sum(len(basis) ** 2 for basis in plain) > 60_000:
             return min(every, sum(len(basis) * (len(basis) + 1) // 2 for _, basis in blocks))
         codes = [[_code(monomial) for monomial in basis] for basis in plain]
