@@ -1,0 +1,134 @@
+"""A Lean file as it is handed to Lean, and the verdict on what Lean says about it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .._render.lean.checker import END_OF_CHECKER, LIBRARY_IMPORT, library_modules, library_text
+from .report import Report
+
+_STANDARD_AXIOMS = {"propext", "Classical.choice", "Quot.sound"}
+_NATIVE_AXIOMS = re.compile(r"Lean\.(ofReduce|trustCompiler).*|.*\._native\..*")
+_LONGEST_MESSAGE = 1500
+
+_IMPORT = re.compile(r"^(?:(?:public|meta) +)*import .*\n", re.MULTILINE)
+_DECLARATION = re.compile(
+    r"^[ \t]*(?:@\[[^\]\n]*\]\s*)?(?:(?:private|protected|public|noncomputable|unsafe|partial|nonrec)\s+)*"
+    r"(?:(?:theorem|lemma|def|abbrev|axiom|opaque)\s+(?P<name>«[^»]*»|[^\s:({\[]+)|example\b|instance\b)",
+    re.MULTILINE,
+)
+_GENERATED_PREFIX = re.compile(r"^Sos2proof\.(?:certificate_|checked_|part\d+_|Theorems\.)")
+_LEXEME = re.compile(r'/-|-/|--[^\n]*|\'(?:\\.|[^\'\\\n])\'|"(?:\\.|[^"\\])*"|«[^»]*»', re.DOTALL)
+_COMMENT_BRACKET = re.compile("/-|-/")
+
+
+def code_only(text: str) -> str:
+    """The text with comments and strings blanked out, and every line where it was."""
+    pieces: list[str] = []
+    position = 0
+    while lexeme := _LEXEME.search(text, position):
+        end, depth = lexeme.end(), int(lexeme[0] == "/-")
+        while depth:
+            bracket = _COMMENT_BRACKET.search(text, end)
+            end, depth = (
+                (bracket.end(), depth + (1 if bracket[0] == "/-" else -1)) if bracket else (len(text), 0)
+            )
+        found = text[lexeme.start() : end]
+        pieces += (text[position : lexeme.start()], found if found[0] == "«" else re.sub("[^\n]", " ", found))
+        position = end
+    return "".join(pieces) + text[position:]
+
+
+@dataclass
+class Findings:
+    """What Lean reported: messages as (severity, line, text), and axioms as (declaration, axiom)."""
+
+    messages: list[tuple[str, int, str]] = field(default_factory=list)
+    axioms: list[tuple[str, str]] = field(default_factory=list)
+    seconds: float = 0.0
+
+    @property
+    def has_errors(self) -> bool:
+        return any(severity == "error" for severity, _, _ in self.messages)
+
+
+class Source:
+    """`text` is the file's, except that imports of our library may be replaced by the library's own text."""
+
+    def __init__(self, path: Path, *, supply_library: bool) -> None:
+        self.path = path
+        self.text = path.read_text("utf-8")
+        self._inserted_at = self._inserted_lines = 0
+        if supply_library:
+            self._insert_library()
+        self.code = code_only(self.text)
+
+    def _insert_library(self) -> None:
+        code = code_only(self.text)
+        imports = [found for found in LIBRARY_IMPORT.finditer(code) if found[1] in library_modules()]
+        if not imports:
+            return
+        end = [found.end() for found in _IMPORT.finditer(code + "\n")][-1]
+        header = self.text[:end].rstrip("\n") + "\n"
+        for found in reversed(imports):
+            header = header[: found.start()] + header[found.end(1) :]
+        library = library_text(*(found[1] for found in imports))
+        self._inserted_at, self._inserted_lines = header.count("\n"), library.count("\n")
+        self.text = header + library + self.text[end:]
+
+    @property
+    def opening(self) -> str:
+        """The text up to the end of the checker, which Lean need read only once for all that start so."""
+        start = self.text.find(f"\n{END_OF_CHECKER}")
+        return self.text[: start + 1 + len(END_OF_CHECKER)] if start >= 0 else ""
+
+    def report(self, findings: Findings) -> Report:
+        for severity, line, message in findings.messages:
+            hole = severity == "warning" and re.match(r"declaration uses .sorry.|using .exit. to", message)
+            if severity == "error" or (hole and not findings.has_errors):
+                return self._failure_at(line, message.strip(), findings.seconds)
+        for declaration, axiom in findings.axioms:
+            if axiom not in _STANDARD_AXIOMS:
+                return Report(self.path, findings.seconds, _complaint(axiom), _plain_name(declaration))
+        if unchecked := re.search(r"\bskipKernelTC\b", self.code):
+            return self._failure_at(
+                self._line_of(unchecked), "the file switches off Lean's kernel", findings.seconds
+            )
+        return Report(self.path, findings.seconds)
+
+    def suspect_words(self) -> list[tuple[str, int, str]]:
+        """An error for each word that can bring in an axiom."""
+        words = re.finditer(
+            r"(?<![\w.'])(axiom|sorry|sorryAx|admit|native_decide|bv_decide)(?![\w'])|\+native|ofReduce\w+",
+            self.code,
+        )
+        return [("error", self._line_of(word), f"`{word[0]}` is not allowed") for word in words]
+
+    def _line_of(self, found: re.Match[str]) -> int:
+        return self.code.count("\n", 0, found.start()) + 1
+
+    def _failure_at(self, line: int, message: str, seconds: float) -> Report:
+        earlier = "\n".join(self.code.split("\n", line)[:line])
+        names = [found["name"] for found in _DECLARATION.finditer(earlier)]
+        if line > self._inserted_at:
+            line = max(line - self._inserted_lines, self._inserted_at)
+        if len(message) > _LONGEST_MESSAGE:
+            message = message[:_LONGEST_MESSAGE] + " …"
+        theorem = _plain_name(names[-1]) if names and names[-1] else None
+        return Report(self.path, seconds, f"line {line}: {message}", theorem)
+
+
+def _complaint(axiom: str) -> str:
+    if axiom == "sorryAx":
+        return "the proof has a hole (`sorry`)"
+    if _NATIVE_AXIOMS.fullmatch(axiom):
+        return f"the proof trusts compiled code (`native_decide`), by the axiom {_plain_name(axiom)}"
+    return f"the file rests on the axiom {_plain_name(axiom)}"
+
+
+def _plain_name(declaration: str) -> str:
+    """The user's name for a declaration; for a certificate's data, that of its theorem."""
+    name = re.sub(r"^_private\..*?\.0\.|\._.*$", "", declaration)
+    return _GENERATED_PREFIX.sub("", name)

@@ -1,0 +1,250 @@
+"""The Lean theorems of one certificate: their statements, their data and their proofs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby
+
+from flint import fmpq
+
+from ..._certificate.certificate import Certificate, attainment_statement
+from ..._certificate.problem import Premise, all_entries, definition
+from ..._statement import syntax as s
+from ..._statement.formulas import ATOM
+from ..integral import integral_proof, primitive_entry
+from ..sorts import comparison_sort
+from .derivation import Derivation
+from .names import local_namespace
+from .printer import Printer, sorts_of_unknowns
+from .quoting import Quoter
+from .trees import Definition, Forest
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """`theorem name binders : goal := proof`, with one line for each binder."""
+
+    name: str
+    binders: Sequence[str]
+    goal: str
+    proof: str
+
+
+@dataclass(frozen=True)
+class Data:
+    """The fields of the checker's `Certificate`, and the definitions that they refer to."""
+
+    definitions: Sequence[Definition]
+    kinds: Sequence[s.Sort]
+    statement: str
+    proof: str
+    passes: int
+
+
+class Theorem:
+    """A certificate under the Lean name `name`.
+
+    The theorem `general` takes, in this order: `sqrt` if there are `roots`, the variables, the assumptions,
+    and one hypothesis for each root. `application` supplies them.
+    """
+
+    def __init__(self, certificate: Certificate, name: str, *referred_to: str) -> None:
+        """No variable hides the theorem's name, or one in `referred_to`."""
+        self.certificate = certificate
+        self.name = name
+        statement = self.statement = certificate.statement
+        self.roots = [atom for atom in certificate.problem.atoms if _is_root(atom)]
+
+        self._locals = local_namespace(name, *referred_to)
+        names = self._locals.assign([variable.name for variable in statement.variables])
+        field = self._locals.fresh("K" if "α" in names else "α")
+        sorts = sorts_of_unknowns(certificate.problem)
+        self.printer = Printer(dict(zip(statement.variables, names, strict=True)), sorts, field)
+        self._hypotheses = self._fresh_names("h", len(statement.assumptions))
+        self._root_hypotheses = self._fresh_names("sqrt", len(self.roots))
+        self._root_law = self._locals.fresh("sqrt_cases")
+
+    @cached_property
+    def _real_nodes(self) -> list[s.Term | s.Formula]:
+        """All that stands in the comparisons that are stated in the field."""
+        return [
+            node
+            for formula in (*self.statement.assumptions, self.statement.goal)
+            for comparison in s.walk(formula)
+            if isinstance(comparison, s.Comparison | s.InInterval | s.InSet)
+            and comparison_sort(comparison) == "real"
+            for node in s.walk(comparison)
+        ]
+
+    @property
+    def has_field(self) -> bool:
+        return bool(self._real_nodes) or "real" in self.printer.sorts.values()
+
+    @property
+    def has_casts(self) -> bool:
+        """Whether an integer is cast into the field."""
+        unknowns = (node for node in self._real_nodes if isinstance(node, s.Variable | s.Call))
+        return any(self.printer.sorts.get(unknown, "real") != "real" for unknown in unknowns)
+
+    def uses(self, function: s.Function, sort: s.Sort | None = None) -> bool:
+        return any(
+            isinstance(atom, s.Call) and atom.function == function and sort in (None, own)
+            for atom, own in self.printer.sorts.items()
+        )
+
+    def data(self) -> Data:
+        problem = self.certificate.problem
+        forest = Forest(self.name)
+        quoter = Quoter(problem, forest)
+        premises = sorted(self.certificate.premises, key=lambda premise: premise.origin == "negated goal")
+        formulas = [quoter.formula(premise.formula, self._sort(premise)) for premise in premises[:-1]]
+        statement = forest.to_the_right("implies", [*formulas, quoter.formula(self.statement.goal)])
+        entries = map(primitive_entry, all_entries(premises))
+        derivation = Derivation(integral_proof(self.certificate.proof), entries, forest)
+        kinds = [self.printer.sorts[unknown] for unknown in problem.unknowns]
+        return Data(forest.definitions, kinds, statement.text, derivation.tree.text, derivation.passes)
+
+    def general(self) -> Declaration:
+        """The statement in every linearly ordered field, proved from `data`."""
+        printer = self.printer
+        roots = [
+            f"({name} : {printer.formula(definition(root), 'real')})"
+            for name, root in zip(self._root_hypotheses, self.roots, strict=True)
+        ]
+        values = ", ".join(map(self._value, self.certificate.problem.unknowns))
+        field = printer.field if self.has_field else "Rat"
+        proof = [
+            f"Sos2proof.Certificate.sound (α := {field}) _ Sos2proof.checked_{self.name} [{values}] rfl",
+            *self._hypotheses,
+            *self._justifications(),
+        ]
+        binders = [*self._structure(), *self._variables(printer), *self._assumptions(printer), *roots]
+        return Declaration(self.name, binders, printer.formula(self.statement.goal), " ".join(proof))
+
+    def application(self, field: str, arguments: Sequence[str]) -> str:
+        """`general` in the type `field`, applied to values for the variables and proofs of the assumptions.
+
+        With roots, the field must be Mathlib's ℝ, and the file must have `mathlib_lemmas()`.
+        """
+        roots = ["(Sos2proof.real_sqrt_cases _)"] * len(self.roots)
+        return " ".join([self.name, *self._instance_arguments(field), *arguments, *roots])
+
+    def over_the_reals(self, name: str) -> Declaration:
+        """The statement in Mathlib's notation."""
+        printer = self._mathlib_printer
+        proof = self.application("ℝ", [*printer.names.values(), *self._hypotheses])
+        binders = [*self._variables(printer), *self._assumptions(printer)]
+        return Declaration(name, binders, printer.formula(self.statement.goal), proof)
+
+    def attained(self, name: str, at_point: Theorem) -> Declaration:
+        """Some point satisfies the assumptions and meets the bound. `at_point` proves the attainment."""
+        printer = self.printer
+        binders = self._structure()
+        if self.roots:
+            argument = s.Variable("t")
+            any_root = replace(printer, names={argument: "t"}, sorts={})
+            law = any_root.formula(definition(s.Call("sqrt", (argument,))), "real")
+            binders.append(f"({self._root_law} : ∀ t : {printer.field}, {law})")
+        values = [
+            printer.term(s.rational_term(value), variable.sort, ATOM) for variable, value in self._point()
+        ]
+        field = [f"({at_point.printer.field} := {printer.field})"] * at_point.has_field
+        arguments = [*field, *["sqrt"] * bool(self.roots), *values, *["rfl"] * len(values)]
+        proof = " ".join([at_point.name, *arguments, *[f"({self._root_law} _)"] * len(self.roots)])
+        return Declaration(name, binders, self._existence(printer), _witnessed(values, proof))
+
+    def attained_over_the_reals(self, name: str, attained: str) -> Declaration:
+        proof = [attained, *self._instance_arguments("ℝ"), *["Sos2proof.real_sqrt_cases"] * bool(self.roots)]
+        return Declaration(name, (), self._existence(self._mathlib_printer), " ".join(proof))
+
+    @property
+    def _mathlib_printer(self) -> Printer:
+        return replace(self.printer, field="ℝ", mathlib=True)
+
+    def _fresh_names(self, stem: str, count: int) -> list[str]:
+        return [self._locals.fresh(f"{stem}{number}") for number in range(1, count + 1)]
+
+    def _instance_arguments(self, field: str) -> list[str]:
+        return [f"({self.printer.field} := {field})"] * self.has_field + ["Real.sqrt"] * bool(self.roots)
+
+    def _structure(self) -> list[str]:
+        """The field, and whatever else the statement needs of it."""
+        if not self.has_field:
+            return []
+        field = self.printer.field
+        lines = [
+            f"{{{field} : Type _}} [Lean.Grind.Field {field}] [LE {field}] [LT {field}]",
+            f"[Std.LawfulOrderLT {field}] [Std.IsLinearOrder {field}] [Lean.Grind.OrderedRing {field}]",
+        ]
+        if self.uses("min", "real"):
+            lines.append(f"[Min {field}] [Std.LawfulOrderMin {field}]")
+        if self.uses("max", "real") or self.uses("abs", "real"):
+            lines.append(f"[Max {field}] [Std.LawfulOrderMax {field}]")
+        if any(isinstance(node, s.Number) and node.exponent for node in self._real_nodes):
+            lines.append(f"[OfScientific {field}] [Lean.Grind.LawfulOfScientific {field}]")
+        if self.roots:
+            lines.append(f"(sqrt : {field} → {field})")
+        return lines
+
+    def _variables(self, printer: Printer) -> list[str]:
+        groups = [
+            f"({' '.join(printer.names[variable] for variable in group)} : {printer.type_name(sort)})"
+            for sort, group in groupby(self.statement.variables, lambda variable: variable.sort)
+        ]
+        return [" ".join(groups)] if groups else []
+
+    def _assumptions(self, printer: Printer) -> list[str]:
+        pairs = zip(self._hypotheses, self.statement.assumptions, strict=True)
+        return [f"({name} : {printer.formula(assumption)})" for name, assumption in pairs]
+
+    def _point(self) -> Iterator[tuple[s.Variable, fmpq]]:
+        assert self.certificate.attainment
+        return zip(self.statement.variables, self.certificate.attainment.point, strict=True)
+
+    def _existence(self, printer: Printer) -> str:
+        point = tuple(value for _, value in self._point())
+        tight = printer.formula(attainment_statement(self.statement, point).goal)
+        return "".join([f"∃ {variables}, " for variables in self._variables(printer)]) + tight
+
+    def _value(self, unknown: s.Term) -> str:
+        sort = self.printer.sorts[unknown]
+        if isinstance(unknown, s.Product):
+            return f".inverse {self.printer.term(unknown.operands[1], sort, ATOM)}"
+        return f".{sort} {self.printer.term(unknown, sort, ATOM)}"
+
+    def _sort(self, premise: Premise) -> s.Sort | None:
+        """The sort of the lemma that justifies the premise; None for the user's own formulas."""
+        if premise.subject is None:
+            return None
+        return "int" if premise.origin == "integer" else self.printer.sorts[premise.subject]
+
+    def _justifications(self) -> Iterator[str]:
+        """A proof of each premise that the certificate adds to the user's."""
+        root_hypotheses = iter(self._root_hypotheses)
+        for premise in self.certificate.premises:
+            subject, sort = premise.subject, self._sort(premise)
+            if subject is None or sort is None:
+                continue
+            arguments: Sequence[s.Term] = [subject]
+            if premise.origin != "definition":
+                lemma = "Nat.zero_le" if premise.origin == "natural" else "Sos2proof.integer_gap"
+            elif _is_root(subject):
+                yield next(root_hypotheses)
+                continue
+            elif isinstance(subject, s.Call):
+                prefix = "int_" if (subject.function, sort) == ("abs", "int") else ""
+                lemma, arguments = f"Sos2proof.{prefix}{subject.function}_cases", subject.arguments
+            else:
+                assert isinstance(subject, s.Product)
+                lemma, arguments = "Sos2proof.inverse_cases", subject.operands[1:]
+            yield f"({' '.join([lemma, *self.printer.typed(arguments, sort, ATOM)])})"
+
+
+def _is_root(term: s.Term) -> bool:
+    return isinstance(term, s.Call) and term.function == "sqrt"
+
+
+def _witnessed(values: Sequence[str], proof: str) -> str:
+    return f"⟨{', '.join([*values, proof])}⟩" if values else proof
