@@ -1,0 +1,99 @@
+"""Formulas and whole statements as Coq propositions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby, pairwise
+
+from ..._statement import syntax as s
+from ..sorts import comparison_sort
+from .identifiers import proof_namespace
+from .terms import ATOM, TermPrinter, Text, enclosed
+
+RELATION, NOT, AND, OR, IMPLIES = 70, 75, 80, 85, 99
+
+_TYPES: dict[s.Sort, str] = {"real": "R", "int": "Z", "nat": "nat"}
+
+
+def links(chain: s.Comparison) -> list[s.Comparison]:
+    sides = pairwise(chain.operands)
+    return [s.compare(a, relation, b) for (a, b), relation in zip(sides, chain.relations, strict=True)]
+
+
+class StatementPrinter:
+    """Names a statement's variables and prints its parts.
+
+    `taken` are names to avoid. Without `reals_open`, nothing relies on `R_scope` being open.
+    """
+
+    def __init__(self, statement: s.Statement, *, taken: Iterable[str] = (), reals_open: bool = True) -> None:
+        self.statement = statement
+        self.namespace = proof_namespace(statement, taken)
+        identifiers = self.namespace.assign([variable.name for variable in statement.variables])
+        self.names: dict[s.Term, str] = dict(zip(statement.variables, identifiers, strict=True))
+        self._reals_open = reals_open
+
+    def proposition(self) -> str:
+        """The statement on one line."""
+        return " ".join(self.clauses())
+
+    def clauses(self) -> list[str]:
+        """The statement, cut after its binders and after each assumption."""
+        assumptions = (f"{self.formula(each, OR)} ->" for each in self.statement.assumptions)
+        return [*self._binders("forall"), *assumptions, self.formula(self.statement.goal)]
+
+    def existence(self, conditions: s.Formula) -> list[str]:
+        """That some values of the variables meet the conditions, cut after the binders."""
+        return [*self._binders("exists"), self.formula(conditions)]
+
+    def formula(self, formula: s.Formula, level: int = IMPLIES, sort: s.Sort | None = None) -> str:
+        """`sort` is for a comparison that is part of a chain or a membership, and has the whole's sort."""
+        return enclosed(self._formula(formula, sort), level)
+
+    def scoped(self, text: Text, sort: s.Sort = "real") -> Text:
+        """The text, with a delimiter if it needs one to be read in that sort."""
+        if sort == "real" and self._reals_open:
+            return text
+        return f"({text[0]})%{_TYPES[sort]}", ATOM
+
+    def value(self, term: s.Term, sort: s.Sort) -> str:
+        """The term, fit to be a function's argument."""
+        return enclosed(self.scoped(TermPrinter(self.names, sort).text(term), sort), ATOM)
+
+    def _binders(self, quantifier: str) -> list[str]:
+        groups = [
+            f"{' '.join(self.names[variable] for variable in variables)} : {_TYPES[sort]}"
+            for sort, variables in groupby(self.statement.variables, lambda variable: variable.sort)
+        ]
+        binders = groups[0] if len(groups) == 1 else " ".join(f"({group})" for group in groups)
+        return [f"{quantifier} {binders},"] if groups else []
+
+    def _formula(self, formula: s.Formula, sort: s.Sort | None) -> Text:
+        match formula:
+            case s.Comparison():
+                sort = sort or comparison_sort(formula)
+                return self.scoped(self._chain(formula, TermPrinter(self.names, sort)), sort)
+            case s.InInterval() | s.InSet():
+                return self._formula(s.without_membership(formula), sort or comparison_sort(formula))
+            case s.Truth(value):
+                return str(value), ATOM
+            case s.Not(operand):
+                return f"~ {self.formula(operand, ATOM, sort)}", NOT
+            case s.And(operands):
+                return self._joined(" /\\ ", operands, NOT, sort), AND
+            case s.Or(operands):
+                return self._joined(" \\/ ", operands, AND, sort), OR
+            case s.Implies(premise, conclusion):
+                return f"{self.formula(premise, OR)} -> {self.formula(conclusion)}", IMPLIES
+
+    def _joined(self, connective: str, operands: Sequence[s.Formula], level: int, sort: s.Sort | None) -> str:
+        return connective.join(self.formula(operand, level, sort) for operand in operands)
+
+    def _chain(self, chain: s.Comparison, terms: TermPrinter) -> Text:
+        # Coq has notations for rising chains of two links, and for no others.
+        relations = chain.relations
+        if len(relations) > 1 and not (len(relations) == 2 and set(relations) <= {"<", "<="}):
+            return " /\\ ".join(self._chain(link, terms)[0] for link in links(chain)), AND
+        rest = zip(relations, chain.operands[1:], strict=True)
+        tail = "".join(f" {relation.replace('!=', '<>')} {terms.term(side)}" for relation, side in rest)
+        return terms.term(chain.operands[0]) + tail, RELATION

@@ -1,0 +1,93 @@
+"""Terms in Coq's infix notation, with the user's grouping and no needless parentheses."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from flint import fmpz
+
+from ..._certificate.problem import reciprocal
+from ..._statement import syntax as s
+from ..._statement.printer import format_number
+
+# Coq's levels: a higher one binds less tightly.
+ATOM, APPLICATION, POWER, NEGATIVE, PRODUCT, SUM = 0, 10, 30, 35, 40, 50
+
+Text = tuple[str, int]
+"""A text and the level of its outermost notation."""
+
+_FUNCTION_PREFIXES: dict[s.Sort, str] = {"real": "R", "int": "Z.", "nat": "Nat."}
+_CASTS = {("int", "real"): "IZR", ("nat", "real"): "INR", ("nat", "int"): "Z.of_nat"}
+# Coq reads decimal digits in quadratic time (5,000 take most of a minute), and hexadecimal ones in linear.
+_LONGEST_DECIMAL = 1000
+
+
+def enclosed(text: Text, level: int) -> str:
+    return text[0] if text[1] <= level else f"({text[0]})"
+
+
+def numeral(value: fmpz, longest_decimal: int = _LONGEST_DECIMAL) -> str:
+    decimal = str(value)
+    return decimal if len(decimal) <= longest_decimal else hex(int(value))
+
+
+def is_long(number: s.Number) -> bool:
+    return len(str(number.digits)) > _LONGEST_DECIMAL
+
+
+def signed(text: str) -> Text:
+    return text, NEGATIVE if text.startswith("-") else ATOM
+
+
+class TermPrinter:
+    """Prints terms as a theorem states them. Subterms that have a name are printed by it."""
+
+    def __init__(self, names: Mapping[s.Term, str], sort: s.Sort = "real") -> None:
+        self.names = names
+        self.sort = sort
+
+    def term(self, term: s.Term, level: int = SUM) -> str:
+        return enclosed(self.text(term), level)
+
+    def text(self, term: s.Term) -> Text:
+        match term:
+            case s.Number():
+                return self.literal(term, 1)
+            case s.Negative(s.Number() as number) if number.digits != 0:
+                # Coq reads -0.5 as one literal, which is another term than the opposite of 0.5.
+                return self.literal(number, -1)
+            case s.Negative(operand):
+                return f"-{self.term(operand, POWER)}", NEGATIVE
+            case s.Variable():
+                return self.variable(term)
+            case s.Call():
+                return (self.names[term], ATOM) if term in self.names else self.call(term)
+            case s.Power(base, exponent):
+                return f"{self.term(base, APPLICATION)}^{exponent}", POWER
+            case s.Sum(operands, operators):
+                rest = zip(operators, operands[1:], strict=True)
+                summands = (f" {operator} {self.term(operand, PRODUCT)}" for operator, operand in rest)
+                return self.term(operands[0], PRODUCT) + "".join(summands), SUM
+            case s.Product(operands, operators):
+                factors = map(self._factor, operators, operands[1:])
+                return self.term(operands[0], NEGATIVE) + "".join(factors), PRODUCT
+
+    def literal(self, number: s.Number, sign: int) -> Text:
+        if self.sort == "real" and not is_long(number):
+            return signed(("-" if sign < 0 else "") + format_number(number))
+        if number.exponent >= 0:
+            return signed(numeral(sign * number.value.p))
+        return f"{numeral(sign * number.digits)}/{numeral(fmpz(10) ** -number.exponent)}", PRODUCT
+
+    def variable(self, variable: s.Variable) -> Text:
+        cast = _CASTS.get((variable.sort, self.sort))
+        return (f"{cast} {self.names[variable]}", APPLICATION) if cast else (self.names[variable], ATOM)
+
+    def call(self, call: s.Call) -> Text:
+        function = "sqrt" if call.function == "sqrt" else _FUNCTION_PREFIXES[self.sort] + call.function
+        return " ".join([function, *(self.term(each, ATOM) for each in call.arguments)]), APPLICATION
+
+    def _factor(self, operator: str, operand: s.Term) -> str:
+        if operator == "/" and (inverse := self.names.get(reciprocal(operand))):
+            return f"*{inverse}"
+        return operator + self.term(operand, POWER)
