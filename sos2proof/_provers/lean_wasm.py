@@ -40,6 +40,7 @@ _LOADER_PATCHES = {
         'FS.mount(NODEFS,{root:__dirname+"/lib"},"/home");'
         'FS.mount(NODEFS,{root:process.cwd()},"/tmp");var cwd="/tmp";'
     ),
+    "{path=__filename}": '{path="/home/lean.js"}',
 }
 
 
