@@ -10,6 +10,7 @@ from .._certificate.problem import integer_fact
 from .._certificate.proof import Claim, Fact, Multiple, Refutation, Step
 from .context import Answer, Context, Facts, after, with_sign
 from .derivations import claim, implied, term
+from .magnitude import approximate
 from .portfolio import decide_facts
 from .schedule import Task
 from .splits import on_fact
@@ -83,8 +84,7 @@ def _cut(context: Context, point: Point, depth: int) -> Fact | None:
     if not fractional:
         return None
     position = fractional[depth % len(fractional)]
-    value, precision = values[position], 64
-    floor = value[0].floor() if value.degree() < 1 else None
-    while floor is None:
-        floor = point.enclosure(value, precision := 2 * precision).floor().unique_fmpz()
-    return Fact(fmpq(floor) - context.ring.gen(position), ">=")
+    value, digits = values[position], 5
+    while len(floors := {end.floor() for end in approximate(point, value, digits)}) > 1:
+        digits *= 2
+    return Fact(fmpq(floors.pop()) - context.ring.gen(position), ">=")

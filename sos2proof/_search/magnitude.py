@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 
-from flint import fmpq
+from flint import arb, fmpq, fmpq_poly
+
+from .._certificate.point import Point
 
 
 def binary_exponent(value: fmpq) -> int:
@@ -18,6 +20,22 @@ def log2(value: fmpq) -> float:
 
 def exactly(value: float) -> fmpq:
     return fmpq(*float(value).as_integer_ratio())
+
+
+def ends(ball: arb) -> tuple[fmpq, fmpq]:
+    middle, radius = (fmpq(m) * fmpq(2) ** int(e) for m, e in (ball.mid().man_exp(), ball.rad().man_exp()))
+    return middle - radius, middle + radius
+
+
+def approximate(point: Point, element: fmpq_poly, digits: int) -> tuple[fmpq, fmpq]:
+    """Rationals around an element of the point's field that agree in that many digits and decimal places."""
+    if element.degree() < 1:
+        return element[0], element[0]
+    precision = 4 * digits
+    while True:
+        low, high = ends(point.enclosure(element, precision := 2 * precision))
+        if (high - low) * 10**digits < min(abs(low), fmpq(1)):
+            return low, high
 
 
 def simplest_between(low: fmpq, high: fmpq) -> fmpq:

@@ -60,8 +60,10 @@ class Bounded:
 
     `optimum` is where the objective is optimal, if that is known exactly. The optimal value is then
     `optimum.value(problem.polynomial(objective))`, and `bound` equals it if it is rational.
+    `estimate` is the best value seen, given only if the bound falls short of it by more than was asked.
     """
 
     certificate: Certificate
     bound: fmpq
     optimum: Point | None = None
+    estimate: fmpq | None = None

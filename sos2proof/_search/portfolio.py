@@ -11,7 +11,7 @@ from .._certificate.proof import Proof
 from .._certificate.usage import checking_cost, pruned
 from .budget import OutOfBudget
 from .context import Answer, Context, Facts, Lemmas, after, unknowns_of, with_sign
-from .counterexamples.exact import completed, joined, small_point
+from .counterexamples.exact import completed, joined, small_point, substituted, with_values
 from .derivations import obvious_contradiction
 from .equations import factors, new_equations
 from .intervals import interval_refutation
@@ -130,11 +130,19 @@ def _by_intervals(context: Context, facts: Facts) -> Task[Proof]:
     return interval_refutation(context.ring, facts)
 
 
-def _by_reduction(context: Context, facts: Facts, is_part: bool) -> Task[Proof]:
+def _by_reduction(context: Context, facts: Facts, is_part: bool) -> Task[Answer]:
     if (simpler := reduced(context, facts)) is None:
         return None
     answer = yield from decide_facts(context, simpler.facts, is_part=is_part)
-    return answer.after(simpler.steps) if isinstance(answer, Proof) else None
+    if not isinstance(answer, Point):
+        return after(simpler.steps, answer)
+    # Keep the rational coordinates of the simpler problem's solution, and search for the others.
+    values = {i: answer.value(context.ring.gen(i)) for i in unknowns_of(simpler.facts)}
+    fixed = {position: value[0] for position, value in values.items() if value.degree() < 1}
+    if not fixed or (remaining := substituted(context.ring, facts, fixed)) is None:
+        return None
+    rest = yield from decide_facts(context.quiet(), remaining, is_part=True)
+    return with_values(rest, fixed) if isinstance(rest, Point) else None
 
 
 def _by_factors(context: Context, facts: Facts) -> Task[Answer]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, pairwise, product
 
-from flint import arb, fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ..._algebra.points import real_points
 from ..._certificate.point import Point, real_roots
@@ -14,7 +14,7 @@ from ..._certificate.proof import Fact
 from ..boxes import as_univariate
 from ..budget import OutOfBudget
 from ..context import Context, Facts, unknowns_of, with_sign
-from ..magnitude import simplest_between
+from ..magnitude import ends, simplest_between
 
 _MAX_LINE_DEGREE = 200
 
@@ -33,7 +33,21 @@ def small_point(context: Context, facts: Facts) -> Point | None:
 
 def completed(context: Context, facts: Facts, fixed: Mapping[int, fmpq]) -> Point | None:
     """A solution with the fixed values, if the other unknowns are one, or finitely determined."""
-    ring = context.ring
+    ring, remaining = context.ring, substituted(context.ring, facts, fixed)
+    if remaining is None:
+        return None
+    free = unknowns_of(remaining)
+    if not free:
+        candidates = iter([Point.rational(_dense(ring, {}))])
+    elif len(free) == 1:
+        candidates = _along_line(ring, remaining, free[0], free[0] in context.integer_positions)
+    else:
+        candidates = iter(_isolated_solutions(context, with_sign(remaining, "=")))
+    return next((with_values(point, fixed) for point in candidates if point.satisfies(remaining)), None)
+
+
+def substituted(ring: Ring, facts: Facts, fixed: Mapping[int, fmpq]) -> Facts | None:
+    """What the facts say about the other unknowns; None if one of them is plainly false."""
     names = {ring.name(position): value for position, value in fixed.items()}
     remaining = []
     for fact in facts:
@@ -42,21 +56,12 @@ def completed(context: Context, facts: Facts, fixed: Mapping[int, fmpq]) -> Poin
             remaining.append(rest)
         elif not fact.allows(_sign(rest.polynomial.leading_coefficient())):
             return None
-    free = unknowns_of(remaining)
-    values = _dense(ring, fixed)
-    if not free:
-        return Point.rational(values)
-    if len(free) == 1:
-        candidates = _along_line(ring, remaining, free[0], free[0] in context.integer_positions)
-    else:
-        candidates = iter(_isolated_solutions(context, with_sign(remaining, "=")))
-    for point in candidates:
-        if point.satisfies(remaining):
-            shifted = (
-                coordinate + value for coordinate, value in zip(point.coordinates, values, strict=True)
-            )
-            return Point(point.modulus, point.root_index, tuple(shifted))
-    return None
+    return tuple(remaining)
+
+
+def with_values(point: Point, fixed: Mapping[int, fmpq]) -> Point:
+    coordinates = (fmpq_poly([fixed[i]]) if i in fixed else each for i, each in enumerate(point.coordinates))
+    return Point(point.modulus, point.root_index, tuple(coordinates))
 
 
 def joined(context: Context, first: Point, second: Point, facts: Facts) -> Point | None:
@@ -100,11 +105,11 @@ def _along_line(ring: Ring, facts: Sequence[Fact], position: int, is_integer: bo
     squarefree = fmpz_poly([1])
     for factor in factors.values():
         squarefree *= factor
-    ends = [(_exact(root.lower()), _exact(root.upper())) for root in real_roots(squarefree)]
+    roots = [ends(root) for root in real_roots(squarefree)]
     samples = [fmpq(0)]
-    if ends:
-        samples += [fmpq(ends[0][0].ceil() - 1), fmpq(ends[-1][1].floor() + 1)]
-    for (_, low), (high, _) in pairwise(ends):
+    if roots:
+        samples += [fmpq(roots[0][0].ceil() - 1), fmpq(roots[-1][1].floor() + 1)]
+    for (_, low), (high, _) in pairwise(roots):
         inside = fmpq(low.floor() + 1)
         margin = (high - low) / 64
         samples.append(
@@ -121,11 +126,6 @@ def _along_line(ring: Ring, facts: Sequence[Fact], position: int, is_integer: bo
 
 def _dense(ring: Ring, values: Mapping[int, fmpq]) -> list[fmpq]:
     return [values.get(position, fmpq(0)) for position in range(ring.nvars())]
-
-
-def _exact(ball: arb) -> fmpq:
-    mantissa, exponent = ball.mid().man_exp()
-    return fmpq(mantissa) * fmpq(2) ** int(exponent)
 
 
 def _sign(value: fmpq) -> int:

@@ -13,6 +13,7 @@ from ..coordinates import Coordinates, natural_size
 from ..magnitude import exactly, simplest_between
 from ..schedule import Task
 from ..sdp.layout import Array
+from .critical import approach_critical_point
 from .descent import Evaluator, descend
 from .exact import completed
 
@@ -142,27 +143,22 @@ class Sampler:
         return None
 
     def _at_peak(self, point: Array, values: Array) -> Point | None:
-        """Newton's method with exact gradients, up the most violated fact, for peaks that barely reach 0."""
+        """Climb the most violated fact to high precision, for a peak that barely reaches zero."""
         if self._is_equation.any() or not len(values) or values.min() < -1e-3:
             return None
-        gradient = list(map(self._polynomials[int(values.argmin())].derivative, self._positions))
-        hessian = Evaluator(gradient, self._positions)
-        current = [fmpq(0)] * self._context.ring.nvars()
-        for position, value in zip(self._positions, point, strict=True):
-            current[position] = exactly(value)
-        for _ in range(12):
-            approximate = np.array([[float(current[position]) for position in self._positions]])
-            slopes = np.array([float(each(*current)) for each in gradient])
-            step = np.linalg.lstsq(hessian(approximate)[1][0], slopes, rcond=1e-9)[0]
-            if not np.abs(step).max() < 10:
-                return None
-            for position, change in zip(self._positions, step, strict=True):
-                current[position] -= exactly(change)
-            width = exactly(np.abs(step).max()) ** 2
-            centres, units = self._coordinates.centres, self._coordinates.units
-            near = {i: centres[i] + units[i] * current[i] for i in self._positions}
+        lowest = int(values.argmin())
+        # A neighbouring fact may cut the peak off; then the climb follows a level just inside it.
+        walls = [
+            p - exactly(1e-30) for i, p in enumerate(self._polynomials) if i != lowest and values[i] < 1e-5
+        ]
+        centres, units = self._coordinates.centres, self._coordinates.units
+        for near, step in approach_critical_point(
+            self._polynomials[lowest], walls, self._positions, point, 10
+        ):
+            width = exactly(step) ** 2
             rounded = {
-                i: simplest_between(v - width * units[i], v + width * units[i]) for i, v in near.items()
+                i: centres[i] + units[i] * simplest_between(near[i] - width, near[i] + width)
+                for i in self._positions
             }
             if found := self._complete(rounded, set()):
                 return found

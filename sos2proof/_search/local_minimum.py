@@ -1,0 +1,97 @@
+"""A local minimum of a polynomial under sign conditions: the guess from which `bound` starts."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from flint import fmpq
+from scipy.optimize import minimize
+
+from .._certificate.polynomials import Polynomial, Ring
+from .._certificate.proof import Fact
+from .budget import Budget
+from .context import Facts, unknowns_of, with_sign
+from .coordinates import Coordinates, natural_size
+from .counterexamples.critical import approach_critical_point
+from .counterexamples.descent import Evaluator
+from .magnitude import exactly
+from .sdp.layout import Array
+
+_RANDOM_STARTS = 10
+_TOLERANCE = 1e-7
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A point that nearly meets the conditions, the objective there, and how far that may be from the minimum."""
+
+    point: list[fmpq]
+    value: fmpq
+    error: fmpq
+
+
+def local_minimum(
+    ring: Ring, facts: Facts, objective: Polynomial, start: Sequence[fmpq], digits: int, budget: Budget
+) -> Estimate | None:
+    facts = tuple(fact for fact in with_sign(facts, "=", ">", ">=") if not fact.polynomial.is_constant())
+    everything = (*facts, Fact(objective, ">="))
+    positions, coordinates = unknowns_of(everything), Coordinates(ring, everything)
+    if not positions:
+        return None
+    scaled = [coordinates.scaled(each) for each in (objective, *(fact.polynomial for fact in facts))]
+    polynomials = [each / natural_size(each) for each in scaled]
+    evaluate = Evaluator(polynomials, positions)
+    is_equation = np.array([fact.sign == "=" for fact in facts], dtype=bool)
+    first = np.array([coordinates.scaled_value(position, start[position]) for position in positions])
+    found = []
+    for guess in (first, *np.random.default_rng(0).normal(size=(_RANDOM_STARTS, len(positions)))):
+        budget.check()
+        point = _descended(evaluate, is_equation, guess)
+        values = evaluate(point[None])[0][0]
+        if np.where(is_equation, np.abs(values[1:]), -values[1:]).max(initial=0) < _TOLERANCE:
+            found.append((values[0], point, values[1:]))
+    if not found:
+        return None
+    _, point, slacks = min(found, key=lambda each: each[0])
+    values_at = dict(zip(positions, map(exactly, point), strict=True))
+    best = [values_at.get(position, fmpq(0)) for position in range(ring.nvars())]
+    size = natural_size(scaled[0])
+    value, error = scaled[0](*best), size * exactly(10 * _TOLERANCE)
+    active = [each for each, slack in zip(polynomials[1:], slacks, strict=True) if slack < 10 * _TOLERANCE]
+    ceiling = value + error
+    for refined, step in approach_critical_point(polynomials[0], active, positions, point, 4 + digits // 8):
+        if scaled[0](*refined) > ceiling or any(
+            each(*refined) < -exactly(_TOLERANCE) for each in polynomials[1:]
+        ):
+            break
+        best, previous, value = refined, value, scaled[0](*refined)
+        error = min(error, 8 * abs(value - previous) + size * exactly(step) ** 2)
+    original = [
+        centre + unit * each
+        for centre, unit, each in zip(coordinates.centres, coordinates.units, best, strict=True)
+    ]
+    return Estimate(original, value, error)
+
+
+def _descended(evaluate: Evaluator, is_equation: Array, start: Array) -> Array:
+    def part(kind: str, rows: Array) -> dict[str, object]:
+        return {
+            "type": kind,
+            "fun": lambda x: evaluate(x[None])[0][0, 1:][rows],
+            "jac": lambda x: evaluate(x[None])[1][0, 1:][rows],
+        }
+
+    def objective(x: Array) -> tuple[float, Array]:
+        values, jacobians = evaluate(x[None])
+        return values[0, 0], jacobians[0, 0].copy()
+
+    constraints = [
+        part(kind, rows) for kind, rows in (("eq", is_equation), ("ineq", is_equation == 0)) if rows.any()
+    ]
+    with warnings.catch_warnings(action="ignore"):
+        result = minimize(objective, start, jac=True, method="SLSQP", constraints=constraints, tol=1e-14)
+    point: Array = np.nan_to_num(result.x).clip(-1e30, 1e30)
+    return point

@@ -1,0 +1,264 @@
+"""`bound`: guess the optimum, then let `decide` prove the guess or better it with a counterexample."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from flint import fmpq
+
+from .._certificate.certificate import Attainment, Certificate, attainment_statement
+from .._certificate.point import Point
+from .._certificate.polynomials import support
+from .._certificate.problem import Problem, all_entries
+from .._certificate.proof import Entry, Fact
+from .._statement import syntax as s
+from .budget import Budget, Listener, OutOfBudget
+from .context import Facts
+from .decide import decide_within
+from .magnitude import approximate, log2, simplest_between
+from .outcome import Bounded, Disproved, Options, Proved, Unknown
+from .roots import EmptySet, finite_minimum, is_less
+
+_MAX_CASES = 256
+_MAX_GUESSES = 400
+_UNBOUNDED = fmpq(10) ** 60
+_EMPTY = Unknown(
+    (), "the assumptions have no solution, so there is no optimum", "`prove false` certifies that"
+)
+
+
+def optimise(
+    optimisation: s.Optimisation, options: Options, listener: Listener | None = None
+) -> Bounded | Unknown:
+    budget = Budget.of(options.timeout, listener)
+    search = _Search(optimisation, options, budget)
+    try:
+        return search.run()
+    except OutOfBudget:
+        return search.best_so_far(
+            Unknown(tuple(budget.attempts), "the time ran out", "try a longer --timeout")
+        )
+
+
+class _Search:
+    """Minimises; a maximum is the minimum of the negated objective, and `sign` converts."""
+
+    def __init__(self, optimisation: s.Optimisation, options: Options, budget: Budget) -> None:
+        self._optimisation, self._options, self._budget = optimisation, options, budget
+        self._sign = 1 if optimisation.sense == "minimize" else -1
+        # Every bound has the same unknowns, so points carry over from one to the next.
+        self._problem = Problem(self._statement(fmpq(0)))
+        self._objective = self._problem.polynomial(optimisation.objective) * self._sign
+        self._entries = all_entries(each for each in self._problem.premises if each.origin != "negated goal")
+        self._proved: tuple[fmpq, Certificate] | None = None
+        self._upper: fmpq | None = None
+        self._error = fmpq(0)
+        self._witnesses: dict[fmpq, Point] = {}
+
+    def run(self) -> Bounded | Unknown:
+        try:
+            if point := self._finite_optimum():
+                return self._from_exact(point)
+        except EmptySet:
+            return _EMPTY
+        objective = self._optimisation.objective
+        start = self._ask(
+            replace(self._problem.statement, goal=s.compare(objective, "<", objective)), 0.5, is_aside=True
+        )
+        if isinstance(start, Disproved):
+            self._improve(start.point)
+            return self._by_guessing()
+        return _EMPTY if isinstance(start, Proved) else start
+
+    def best_so_far(self, otherwise: Unknown) -> Bounded | Unknown:
+        if self._proved is None:
+            return otherwise
+        bound, certificate = self._proved
+        if point := self._witnesses.get(bound):
+            return self._attained(certificate, bound, point)
+        estimate = None if self._upper is None or self._is_close(bound) else self._upper * self._sign
+        return Bounded(certificate, bound * self._sign, estimate=estimate)
+
+    def _statement(self, bound: fmpq, strict: bool = False) -> s.Statement:
+        request = self._optimisation
+        relations: tuple[s.Relation, s.Relation] = (">", "<") if strict else (">=", "<=")
+        goal = s.compare(request.objective, relations[self._sign < 0], s.rational_term(bound * self._sign))
+        return s.Statement(request.name, request.variables, request.assumptions, goal)
+
+    def _ask(
+        self, statement: s.Statement, share: float, is_aside: bool = False
+    ) -> Proved | Disproved | Unknown:
+        """The user's choice of form does not bind a side question."""
+        self._budget.check()
+        options = replace(self._options, form="any") if is_aside else self._options
+        return decide_within(statement, options, self._budget.share(share))
+
+    def _finite_optimum(self) -> Point | None:
+        cases = list(itertools.islice(_conjunctions(self._entries), _MAX_CASES + 1))
+        if self._problem.integer_positions or len(cases) > _MAX_CASES:
+            return None
+        best = None
+        for facts in cases:
+            try:
+                point = finite_minimum(self._problem.ring, facts, self._objective, self._budget.share(0.5))
+            except EmptySet:
+                continue
+            except OutOfBudget:
+                return None
+            if point is None:
+                return None
+            candidate = point, point.value(self._objective)
+            best = candidate if best is None or is_less(candidate, best) else best
+        if best is None:
+            raise EmptySet
+        return best[0]
+
+    def _from_exact(self, point: Point) -> Bounded | Unknown:
+        value = point.value(self._objective)
+        if value.degree() < 1:
+            bound = value[0]
+        else:
+            low, _ = approximate(point, value, self._options.digits + 20)
+            bound = self._decimal_below(low)
+        outcome = self._ask(self._statement(bound), 1)
+        if isinstance(outcome, Disproved):
+            raise AssertionError("a point lies below the exact minimum")
+        return self._attained(outcome.certificate, bound, point) if isinstance(outcome, Proved) else outcome
+
+    def _attained(self, certificate: Certificate, bound: fmpq, point: Point) -> Bounded:
+        count = len(self._optimisation.variables)
+        coordinates = [point.value(unknown) for unknown in self._problem.ring.gens()[:count]]
+        if all(each.degree() < 1 for each in coordinates) and point.value(self._objective) == bound:
+            values = tuple(each[0] for each in coordinates)
+            statement = attainment_statement(certificate.statement, values)
+            outcome = decide_within(statement, Options(), self._budget.quiet())
+            if isinstance(outcome, Proved):
+                certificate = replace(certificate, attainment=Attainment(values, outcome.certificate))
+        return Bounded(certificate, bound * self._sign, point)
+
+    def _by_guessing(self) -> Bounded | Unknown:
+        failure = Unknown((), "the objective seems to be unbounded", "add assumptions that bound it")
+        asked: set[fmpq] = set()
+        too_hard: fmpq | None = None
+        for misses in range(_MAX_GUESSES):
+            assert self._upper is not None
+            if self._upper < -_UNBOUNDED or (guess := self._next_guess(asked, misses, too_hard)) is None:
+                break
+            asked.add(guess)
+            outcome = self._ask(self._statement(guess), 0.45)
+            if isinstance(outcome, Disproved):
+                self._improve(outcome.point)
+            elif isinstance(outcome, Unknown):
+                failure, too_hard = outcome, guess
+            else:
+                self._proved = guess, outcome.certificate
+                if guess not in self._witnesses and guess == self._short_value():
+                    equality = self._ask(self._statement(guess, strict=True), 0.1, is_aside=True)
+                    if isinstance(equality, Disproved):
+                        self._witnesses[guess] = equality.point
+                if guess in self._witnesses:
+                    break
+        return self.best_so_far(failure)
+
+    def _next_guess(self, asked: set[fmpq], misses: int, too_hard: fmpq | None) -> fmpq | None:
+        upper = self._upper
+        assert upper is not None
+        lower = self._proved[0] if self._proved else None
+        # An optimum that keeps slipping away is overtaken in growing strides, then cornered by bisection.
+        if too_hard is None and (
+            misses < 4 or misses % 3 == 0 or (lower is not None and self._is_close(lower))
+        ):
+            short = self._short_value()
+            if short is not None and short not in asked and (lower is None or short > lower):
+                return short
+            if lower is not None and self._is_close(lower):
+                return None
+            if (decimal := self._decimal_below(upper - self._error)) not in asked:
+                return decimal
+        top = upper if too_hard is None else min(too_hard, upper)
+        if lower is not None:
+            gap = top - lower
+            return (
+                None
+                if too_hard is not None or self._is_close(lower)
+                else simplest_between(lower + gap / 3, top - gap / 3)
+            )
+        if too_hard is None:
+            stride = (1 + abs(top)) * fmpq(2) ** (misses - 6)
+        else:
+            stride = max(300 * (upper - top), self._tolerance(upper))
+        return simplest_between(top - 2 * stride, top - stride)
+
+    def _short_value(self) -> fmpq | None:
+        """The estimate as a fraction, if a point has that value or no number would be so short by chance."""
+        upper, error = self._upper, self._error
+        assert upper is not None
+        if exact := [value for value in self._witnesses if value <= upper + error]:
+            return min(exact)
+        short = simplest_between(upper - error, upper + error)
+        return short if short.q**2 * error < fmpq(1, 1000) and short.q < 10**9 else None
+
+    def _tolerance(self, value: fmpq) -> fmpq:
+        leading_zeros = 0 if abs(value) >= 1 or not value else math.floor(-log2(value) * math.log10(2))
+        return fmpq(1, 10 ** (self._options.digits + leading_zeros))
+
+    def _decimal_below(self, value: fmpq) -> fmpq:
+        unit = self._tolerance(value)
+        return (value / unit).floor() * unit
+
+    def _is_close(self, bound: fmpq) -> bool:
+        return self._upper is not None and self._upper - self._error - bound <= self._tolerance(bound)
+
+    def _improve(self, point: Point) -> None:
+        """Descend from a feasible point, within its case and with its integers fixed."""
+        from .local_minimum import local_minimum
+
+        ring, digits = self._problem.ring, self._options.digits
+        start = [approximate(point, point.value(unknown), 17)[0] for unknown in ring.gens()]
+        low, high = approximate(point, point.value(self._objective), digits + 20)
+        self._upper, self._error = high, high - low
+        fixed = [Fact(ring.gen(i) - start[i], "=") for i in sorted(self._problem.integer_positions)]
+        facts = (*_active(self._entries, point), *fixed)
+        estimate = None
+        if not support(self._objective) <= self._problem.integer_positions:
+            estimate = local_minimum(ring, facts, self._objective, start, digits, self._budget)
+        if estimate is None or estimate.value > high + estimate.error:
+            if low == high:
+                self._witnesses[low] = point
+            return
+        self._upper, self._error = estimate.value, estimate.error
+        for width in (fmpq(1, 10**places) for places in (2, 4, 7, 14)):
+            values = [
+                simplest_between(each - width * (1 + abs(each)), each + width * (1 + abs(each)))
+                for each in estimate.point
+            ]
+            for position in self._problem.integer_positions:
+                values[position] = start[position]
+            rounded, value = Point.rational(values), self._objective(*values)
+            is_short = all(each.q**2 * width < fmpq(1, 30) or each.q == 1 for each in values)
+            if is_short and value <= estimate.value + estimate.error and rounded.satisfies(self._entries):
+                self._witnesses[value] = rounded
+                return
+
+
+def _conjunctions(entries: tuple[Entry, ...]) -> Iterator[Facts]:
+    """The cases of the disjunctive normal form."""
+    facts = tuple(entry for entry in entries if isinstance(entry, Fact))
+    choices = [entry for entry in entries if not isinstance(entry, Fact)]
+    if not choices:
+        yield facts
+        return
+    for picked in itertools.product(*(choice.alternatives for choice in choices)):
+        yield from _conjunctions((*facts, *itertools.chain(*picked)))
+
+
+def _active(entries: tuple[Entry, ...], point: Point) -> Iterator[Fact]:
+    """The facts of the case in which the point lies."""
+    for entry in entries:
+        if isinstance(entry, Fact):
+            yield entry
+        else:
+            yield from _active(next(filter(point.satisfies, entry.alternatives)), point)
