@@ -183,4 +183,4 @@ def _last_words(done: CompletedProcess[str]) -> str:
     complaints = [
         line for line in lines if re.search("error|exception|abort|memory|overflow", line, re.IGNORECASE)
     ]
-    return "\n".join([*(complaints or lines)[-5:], f"(exit status {done.returncode})"])
+    return "\n".join([*(complaints[:3] or lines[-3:]), f"(exit status {done.returncode})"])

@@ -37,8 +37,12 @@ def anyError : List Message → Bool
 /-- Inside a `module`, imported theorems look like axioms, so only these imported names are known to be. -/
 def builtinAxioms := [`sorryAx, `Lean.ofReduceBool, `Lean.ofReduceNat, `Lean.trustCompiler]
 
+def join : List Name → List Name → List Name
+  | [], names => names
+  | name :: rest, names => join rest (name :: names)
+
 def uses (info : ConstantInfo) : List Name :=
-  info.type.getUsedConstants.toList ++ match info.value? true with
+  join info.type.getUsedConstants.toList <| match info.value? true with
     | some value => value.getUsedConstants.toList
     | none => []
 
@@ -50,7 +54,7 @@ partial def sayAxioms (env : Environment) (user : Name) (seen : NameSet) : List 
     let info := if env.header.isModule then none else env.find? name
     if builtinAxioms.contains name || info matches some (.axiomInfo _) then say ["axiom", spell user, spell name]
     let further := match info with | some info => uses info | none => []
-    sayAxioms env user (seen.insert name) (further ++ rest)
+    sayAxioms env user (seen.insert name) (join further rest)
 
 def audit (env : Environment) (seen : NameSet) : List ConstantInfo → IO Unit
   | [] => pure ()
