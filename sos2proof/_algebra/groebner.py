@@ -53,12 +53,16 @@ class GroebnerBasis:
     def is_finite(self, positions: Iterable[int]) -> bool:
         """Whether the elements in these unknowns alone leave them finitely many complex values."""
         unknowns = frozenset(positions)
-        bounded = {
+        return self.is_unit or self.confined(unknowns) == unknowns
+
+    def confined(self, unknowns: frozenset[int]) -> frozenset[int]:
+        """The largest subset of the unknowns in which the basis is finite."""
+        bounded = frozenset(
             lead.index(sum(lead))
             for lead, element in zip(self.leading_monomials, self.elements, strict=True)
             if 0 < sum(lead) == max(lead) and support(element.polynomial) <= unknowns
-        }
-        return self.is_unit or unknowns <= bounded
+        )
+        return unknowns if bounded == unknowns else self.confined(bounded)
 
     def extended(self, equations: Sequence[Fact], work: Work) -> GroebnerBasis:
         """The basis with more equations. Its steps start from these and from the present elements."""

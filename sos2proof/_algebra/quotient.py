@@ -6,12 +6,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TypeVar
 
-from flint import arb_mat, fmpq, fmpq_mat
+from flint import arb_mat, fmpq, fmpq_mat, fmpq_poly, nmod_mat
 
 from .._certificate.polynomials import Monomial, Polynomial, terms
 from .division import monomial_order
 from .groebner import GroebnerBasis
 from .work import Work
+
+PRIME = 2**61 - 1
+"""For quick tests of rank, whose rare errors cost time and nothing else."""
 
 Matrix = TypeVar("Matrix", fmpq_mat, arb_mat)
 
@@ -80,6 +83,22 @@ class Quotient:
 
     def matrix(self, polynomial: Polynomial) -> fmpq_mat:
         return self.multiplication(self.column(polynomial), self.unknowns)
+
+    def minimal_polynomial(self, polynomial: Polynomial, max_degree: int) -> fmpq_poly | None:
+        """The monic μ of least degree with μ(polynomial) ≡ 0; None if it seems to exceed that degree."""
+        matrix = self.matrix(polynomial)
+        self.work.spend(50 + self.dimension**3 // 50)
+        degree = nmod_mat(matrix.numer_denom()[0], PRIME).minpoly().degree()
+        if degree > max_degree:
+            return None
+        powers = [self.column(self.ring.constant(1))]
+        for _ in range(degree):
+            self.work.spend(self.dimension * (self.dimension + degree * 10))
+            powers.append(matrix * powers[-1])
+        echelon, rank = fmpq_mat([power.entries() for power in powers]).transpose().rref()
+        if rank != degree:
+            return None
+        return fmpq_poly([*(-echelon[row, degree] for row in range(degree)), fmpq(1)])
 
     def annihilator(self, polynomial: Polynomial) -> list[Polynomial]:
         """A basis of (I : polynomial)/I, with distinct leading monomials in ascending order."""

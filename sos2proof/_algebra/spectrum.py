@@ -5,17 +5,17 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import count, islice
-from typing import cast
 
-from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz_poly, nmod_mat
+from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat
 
 from .._certificate.point import Point
 from .._certificate.polynomials import Polynomial
 from .._certificate.proof import Fact
-from .quotient import Quotient
-
-_PRIME = 2**61 - 1
+from .characteristic import characteristic_polynomial
+from .isolation import Isolation
+from .quotient import PRIME, Quotient
 
 
 @dataclass(frozen=True)
@@ -41,15 +41,14 @@ class Spectrum:
         if form is None:
             self.reduced = _without_nilpotents(quotient)
             form = next(filter(self._separates, _forms(self.reduced)))
-        self._functionals, self._minimal = self._krylov(form)
+        self._functionals, self._scales = self._krylov(form)
+        self._minimal = characteristic_polynomial(form, self.work)
         self._denominator = self._numerator(quotient.ring.constant(1))
         factors = (factor for factor, _ in self._minimal.numer().factor()[1])
         self.moduli = sorted(factors, key=lambda factor: (factor.degree(), factor.coeffs()))
-        self._isolated: dict[int, tuple[list[list[acb]], list[acb]]] = {}
+        self._isolations = [Isolation(modulus, self.work) for modulus in self.moduli]
         self.real_roots = [
-            RealRoot(modulus, index)
-            for modulus, roots in zip(self.moduli, self._form_values(64)[0], strict=True)
-            for index in range(len(roots))
+            RealRoot(each.polynomial, index) for each in self._isolations for index in range(each.real_count)
         ]
 
     def signs(self, polynomial: Polynomial) -> list[int]:
@@ -100,47 +99,44 @@ class Spectrum:
     def _separates(self, form: fmpq_mat) -> bool:
         """True only if the form has distinct eigenvalues, which also shows that the ideal is radical."""
         self.work.spend(30 + form.nrows() ** 2 + form.nrows() ** 3 // 100)
-        characteristic = nmod_mat(form.numer_denom()[0], _PRIME).charpoly()
+        characteristic = nmod_mat(form.numer_denom()[0], PRIME).charpoly()
         return bool(characteristic.gcd(characteristic.derivative()).degree() == 0)
 
-    def _krylov(self, form: fmpq_mat) -> tuple[fmpq_mat, fmpq_poly]:
-        """The functionals p ↦ ℓ(p·tᵏ) for k below the dimension, and the minimal polynomial of t."""
+    def _krylov(self, form: fmpq_mat) -> tuple[fmpz_mat, list[fmpq]]:
+        """The functionals p ↦ ℓ(p·tᵏ) for k below the dimension, as integer rows with a scale for each."""
         size = form.nrows()
+        matrix, denominator = form.numer_denom()
         generator = random.Random(0)
         for spread in count():
-            rows = [fmpq_mat(1, size, [1, *(generator.randint(-spread, spread) for _ in range(size - 1))])]
-            for _ in range(size):
-                self.work.spend(10 + size**2 + size**3 // 50)
-                rows.append(rows[-1] * form)
-            functionals = fmpq_mat([row.entries() for row in rows[:-1]])
-            if nmod_mat(functionals.numer_denom()[0], _PRIME).rank() == size:
-                relation = functionals.transpose().solve(rows[-1].transpose(), algorithm="dixon")
-                return functionals, fmpq_poly([*(-relation).entries(), fmpq(1)])
-            if spread > 8 and functionals.rank() == size:
-                return functionals, form.charpoly()
+            row = fmpz_mat(1, size, [1, *(generator.randint(-spread, spread) for _ in range(size - 1))])
+            rows, scales = [row.entries()], [fmpq(1)]
+            for _ in range(size - 1):
+                words = 1 + scales[-1].height_bits() // 64
+                self.work.spend(
+                    10 + 2 * size + size**2 * words * (8 + denominator.bit_length() // 64) // 1000
+                )
+                row *= matrix
+                common = reduce(fmpz.gcd, row.entries()) or fmpz(1)
+                row /= common
+                rows.append(row.entries())
+                scales.append(scales[-1] * common / denominator)
+            functionals = fmpz_mat(rows)
+            if nmod_mat(functionals, PRIME).rank() == size or (spread > 8 and functionals.rank() == size):
+                return functionals, scales
         raise AssertionError
 
     def _numerator(self, polynomial: Polynomial) -> fmpq_poly:
         self.work.spend(30 + self.reduced.dimension**2)
-        series = (self._functionals * self.reduced.column(polynomial)).entries()
+        column, denominator = self.reduced.column(polynomial).numer_denom()
+        values = (self._functionals * column).entries()
+        series = [scale * value / denominator for scale, value in zip(self._scales, values, strict=True)]
         return (self._minimal * fmpq_poly(series[::-1])).right_shift(len(series))
 
-    def _form_values(self, precision: int) -> tuple[list[list[acb]], list[acb]]:
-        """The real roots of each modulus from left to right, and all roots in the upper half plane."""
-        if precision not in self._isolated:
-            real, upper = [], []
-            for modulus in self.moduli:
-                self.work.spend(20 + modulus.degree() ** 2 * (10 + precision // 16))
-                with ctx.workprec(precision):
-                    roots = [root for root, _ in cast("list[tuple[acb, int]]", modulus.complex_roots())]
-                real.append(sorted((r for r in roots if r.imag.is_zero()), key=lambda r: r.real.mid()))
-                upper += [root for root in roots if root.imag > 0]
-            self._isolated[precision] = real, upper
-        return self._isolated[precision]
-
     def _values(self, numerator: fmpq_poly, precision: int, real_only: bool) -> list[acb]:
-        real, upper = self._form_values(precision)
-        roots = [root for roots in real for root in roots] + ([] if real_only else upper)
+        parts = [each.roots(precision) for each in self._isolations if each.real_count or not real_only]
+        roots = [root for real, _ in parts for root in real]
+        if not real_only:
+            roots += [root for _, upper in parts for root in upper]
         self.work.spend(20 + len(roots) * (5 + self.reduced.dimension * (1 + precision // 256)))
         with ctx.workprec(precision):
             above, below = acb_poly(numerator), acb_poly(self._denominator)
@@ -163,8 +159,7 @@ def _without_nilpotents(quotient: Quotient) -> Quotient:
     """The quotient by the radical, which the squarefree eliminants generate (Seidenberg's lemma)."""
     eliminants = []
     for matrix in quotient.unknowns.values():
-        quotient.work.spend(50 + quotient.dimension**3)
-        characteristic = matrix.charpoly()
+        characteristic = characteristic_polynomial(matrix, quotient.work)
         squarefree = characteristic // characteristic.gcd(characteristic.derivative())
         value = fmpq_mat(quotient.dimension, 1)
         for coefficient in reversed(squarefree.coeffs()):

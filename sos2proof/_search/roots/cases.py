@@ -74,6 +74,16 @@ class Case:
         step = Ideal(restricted * scale, scaled((whole, *scaled(multiples, -1)), scale))
         return (step,), step.fact
 
+    def simplification(self, inequality: Fact) -> Claim:
+        """The step that derives an open `>=` or `>` fact at the fixed values."""
+        restricted = self.open[inequality]
+        scale = content(restricted)
+        fact = Fact(restricted / scale, inequality.sign)
+        weights = {inequality: fmpq(1), fact.negation(): scale}
+        strict, weak = sorted(weights, key=lambda each: each.sign != ">")
+        block = Block((weak,), (Square(weights[weak], self.ring.constant(1)),))
+        return Claim(fact, self.closed(Refutation(weights[strict], (strict,), (block,))))
+
     def closed(self, refutation: Refutation, equations: Iterable[Fact] = ()) -> Proof:
         """Complete a refutation whose left side reduces to zero by the fixed values and these equations."""
         divisors = Divisors(self.ring, (*self.fixed.values(), *equations))

@@ -49,11 +49,10 @@ def refutations(
         yield _weighted(quotient, replace(found, blocks=blocks), vanishing)
 
 
-def completed(basis: GroebnerBasis, refutation: Refutation, work: Work | None = None) -> Refutation | None:
-    """The refutation with the multiples that make its left side zero, if that lies in the ideal."""
+def completed(basis: GroebnerBasis, refutation: Refutation, work: Work | None = None) -> Refutation:
+    """The refutation with the multiples that make its left side zero, which must lie in the ideal."""
     multiples, remainder = basis.divide(refutation_value(basis.ring, refutation), work)
-    if not remainder.is_zero():
-        return None
+    assert remainder.is_zero()
     return replace(refutation, multiples=(*refutation.multiples, *scaled(multiples, -1)))
 
 
@@ -103,6 +102,4 @@ def _weighted(quotient: Quotient, zero: Representation, vanishing: Sequence[Fact
         Block((*block.factors, *positive), tuple(Square(s.weight, s.base * nonzero) for s in block.squares))
         for block in zero.blocks
     )
-    refutation = completed(basis, Refutation(zero.constant, tuple(strict), blocks), work)
-    assert refutation is not None
-    return refutation
+    return completed(basis, Refutation(zero.constant, tuple(strict), blocks), work)

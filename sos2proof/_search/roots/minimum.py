@@ -33,15 +33,15 @@ def finite_minimum(
         budget.check()
         if point.satisfies(conditions):
             candidate = point, point.value(objective)
-            if best is None or _is_less(candidate, best):
+            if best is None or is_less(candidate, best):
                 best = candidate
     if best is None:
         raise EmptySet
     return best[0]
 
 
-def _is_less(left: tuple[Point, fmpq_poly], right: tuple[Point, fmpq_poly]) -> bool:
-    """Compares elements of two number fields."""
+def is_less(left: tuple[Point, fmpq_poly], right: tuple[Point, fmpq_poly]) -> bool:
+    """Compares two reduced elements, each of the field of its own point."""
     if left[1].degree() < 1 or right[1].degree() < 1:
         field = right[0] if left[1].degree() < 1 else left[0]
         return field.sign_of(left[1] - right[1]) < 0

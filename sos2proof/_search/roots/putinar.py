@@ -83,9 +83,7 @@ def _identity(quotient: Quotient, inequalities: Sequence[Fact], negated_goal: Fa
         )
     else:
         refutation = Refutation(fmpq(1), (negated_goal,), limited)
-    result = completed(quotient.basis, refutation, quotient.work)
-    assert result is not None
-    return result
+    return completed(quotient.basis, refutation, quotient.work)
 
 
 def _with_square(

@@ -2,43 +2,81 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from math import prod
 
 from flint import fmpq
 
-from ..._algebra.groebner import GroebnerBasis, zero_ideal
 from ..._algebra.points import fixed_value
-from ..._algebra.quotient import Quotient
-from ..._algebra.spectrum import Spectrum
 from ..._algebra.work import Work
 from ..._certificate.point import Point
 from ..._certificate.polynomials import Polynomial, Ring, product, support, terms
-from ..._certificate.proof import Fact, Proof, Refutation
+from ..._certificate.proof import Claim, Fact, Proof
 from ..._certificate.usage import pruned
-from ..budget import OutOfBudget
-from .bounds import Switch, termwise_refutation
+from .bounds import Box
 from .cases import Case, Factors, either, radical_steps, violation
+from .components import solve
 from .cost import cheapest, cost
-from .flatten import flattened
-from .identity import completed, refutations
+from .ranges import Domains, Range
 
-# Below this cost a proof is not worth improving.
-_CHEAP = 150
-_FLAT_COST = 2000
+# With fewer roots than this, lemmas on the ranges of the unknowns cost more than they save.
+_MANY_ROOTS = 16
+_RANGE_BITS = (4, 8, 12, 16, 24, 32, 48, 64, 128, 256)
+# With more roots than this, a dense square is never cheaper than cases.
+_FEW_ROOTS = 64
+_LONG_FACT = 8
 
 
-class Search:
+def decide(ring: Ring, facts: Sequence[Fact], work: Work) -> Proof | Point | None:
+    """A refutation or a solution; None if some case has infinitely many roots."""
+    case = Case.of(ring, facts)
+    if len(case.unknowns) < 2:
+        return _Search(ring, work, {}).answer(case)
+    domains = Domains(ring, facts, work)
+    with_lemmas = _root_bound(case) >= _MANY_ROOTS
+    if with_lemmas and not domains.are_rational:
+        for bits in _RANGE_BITS:
+            ranges = domains.ranges(bits, with_lemmas)
+            if proof := Box(ring, ranges, centred=True).refute(case, work):
+                return _with_lemmas(ring, proof, ranges.values(), work)
+    ranges = domains.ranges(_RANGE_BITS[1], with_lemmas)
+    answer = _Search(ring, work, ranges).answer(case)
+    return _with_lemmas(ring, answer, ranges.values(), work) if isinstance(answer, Proof) else answer
+
+
+def _with_lemmas(ring: Ring, proof: Proof, ranges: Iterable[Range], work: Work) -> Proof:
+    proof, needed = pruned(proof)
+    for each in ranges:
+        if each.fact in needed and each.fact not in each.premises:
+            lemma = decide(ring, [*each.premises, each.fact.negation()], work)
+            assert isinstance(lemma, Proof)
+            proof = proof.after([Claim(each.fact, lemma)])
+    return proof
+
+
+def _root_bound(case: Case) -> int:
+    """Bézout's number, for the equations of least degree."""
+    degrees = sorted(int(value.total_degree()) for fact, value in case.open.items() if fact.sign == "=")
+    return prod(degrees[: len(case.unknowns)])
+
+
+class _Search:
     """Methods return None for a case that they did not refute; then `witness` may hold a solution."""
 
-    def __init__(self, ring: Ring, work: Work) -> None:
+    def __init__(self, ring: Ring, work: Work, ranges: dict[int, Range]) -> None:
         self.ring = ring
         self.work = work
         self.witness: Point | None = None
         self._factorisations: dict[Fact, Factors] = {}
+        self._boxes = [Box(ring, ranges, centred=True)] if ranges else []
+        if any(each.is_two_valued and each.middle == each.radius for each in ranges.values()):
+            self._boxes.insert(0, Box(ring, ranges, centred=False))
 
-    def refute(self, case: Case) -> Proof | None:
-        self.work.spend(100 + sum(30 + 2 * len(polynomial) for polynomial in case.open.values()))
+    def answer(self, case: Case) -> Proof | Point | None:
+        return self._refute(case) or self.witness
+
+    def _refute(self, case: Case) -> Proof | None:
+        self.work.spend(300 + sum(50 + 5 * len(polynomial) for polynomial in case.open.values()))
         for fact, value in sorted(case.open.items(), key=lambda item: len(item[0].polynomial)):
             if refutation := violation(fact, value):
                 return case.closed(refutation)
@@ -47,13 +85,40 @@ class Search:
             return None
         equation = self._equation_to_split(case)
         if equation is None:
-            return self._by_algebra(case, may_split=True)
-        if len(self._factors(case.open[equation])) > 1 and (proof := self._by_bounds(case)):
-            return proof
-        proof = self._by_splitting(case, equation)
-        if proof and self._algebra_may_be_cheaper(case, proof):
-            return cheapest([proof, self._by_algebra(case, may_split=False)])
+            return self._by_algebra(case)
+        if len(self._factors(case.open[equation])) == 1:
+            return self._by_splitting(case, equation)
+        for box in self._boxes:
+            if proof := box.refute(case, self.work):
+                return proof
+        proof = self._after_simplifying(case, equation)
+        roots = _root_bound(case)
+        if proof and roots <= _FEW_ROOTS and cost(proof) > 60 + 4 * roots**2:
+            return cheapest([proof, self._by_algebra(case)])
         return proof
+
+    def _by_algebra(self, case: Case) -> Proof | None:
+        answer = solve(case, self.work, None if self.witness else self._refute_apart)
+        if isinstance(answer, Point):
+            self._found(answer)
+            return None
+        return answer
+
+    def _refute_apart(self, facts: Sequence[Fact]) -> Proof | None:
+        """For consequences of a case, whose solutions are none of the case's."""
+        answer = decide(self.ring, facts, self.work)
+        return answer if isinstance(answer, Proof) else None
+
+    def _after_simplifying(self, case: Case, equation: Fact) -> Proof | None:
+        """Restates the inequalities that have become much shorter, so that each later case need not."""
+        shrunk = [
+            fact
+            for fact, value in case.open.items()
+            if fact.sign in (">=", ">") and len(fact.polynomial) >= 2 * len(value) + _LONG_FACT
+        ]
+        steps = [case.simplification(fact) for fact in shrunk]
+        proof = self._by_splitting(case.assuming((step.fact for step in steps), without=shrunk), equation)
+        return proof and proof.after(steps)
 
     def _found(self, point: Point) -> None:
         if self.witness is None or point.modulus.degree() < self.witness.modulus.degree():
@@ -84,19 +149,6 @@ class Search:
         weights = _influences(case)
         return max(candidates, key=lambda fact: max(weights.get(x, 0) for x in support(equations[fact])))
 
-    def _by_bounds(self, case: Case) -> Proof | None:
-        switches = {}
-        for fact, value in case.open.items():
-            if fact.sign == "=" and value.total_degree() == 2 and value == fact.polynomial:
-                roots = list(filter(None, (fixed_value(factor) for factor, _ in self._factors(value))))
-                if len(roots) == 2 and roots[0][0] == roots[1][0]:
-                    (position, low), (_, high) = roots
-                    switches[position] = Switch(fact, (low + high) / 2, (high - low) / 2)
-        if not switches or self.witness:
-            return None
-        self.work.spend(sum(100 + 20 * len(polynomial) for polynomial in case.open.values()))
-        return termwise_refutation(case, switches)
-
     def _by_splitting(self, case: Case, equation: Fact) -> Proof | None:
         factors = self._factors(case.open[equation])
         restriction, restricted = case.restriction(equation)
@@ -107,7 +159,7 @@ class Search:
     def _by_factors(self, case: Case, equation: Fact, factors: Sequence[Polynomial]) -> Proof | None:
         """Halves the list of factors, which keeps the products that the proof spells out short."""
         if len(factors) == 1:
-            return self.refute(case.assuming([equation]))
+            return self._refute(case.assuming([equation]))
         branches = []
         for half in (factors[: len(factors) // 2], factors[len(factors) // 2 :]):
             fact = Fact(product(self.ring, half), "=")
@@ -120,47 +172,6 @@ class Search:
             elif self.witness and self.witness.modulus.degree() == 1:
                 return None
         return either(equation, *branches) if len(branches) == 2 else None
-
-    def _algebra_may_be_cheaper(self, case: Case, proof: Proof) -> bool:
-        degrees = sorted(int(p.total_degree()) for fact, p in case.open.items() if fact.sign == "=")
-        bezout = prod(degrees[: len(case.unknowns)])
-        return bezout <= 64 and cost(proof) > _CHEAP + 4 * bezout**2
-
-    def _by_algebra(self, case: Case, may_split: bool) -> Proof | None:
-        basis = zero_ideal(self.ring).extended(case.equations, self.work)
-        proof = self._modulo(basis, case, may_split)
-        if proof is None:
-            return None
-        proof = pruned(proof.after(basis.steps))[0]
-        is_linear = isinstance(proof.ending, Refutation) and all(s in basis.steps for s in proof.steps)
-        if proof.steps and cost(proof) < _FLAT_COST and is_linear:
-            return cheapest([flattened(self.ring, proof), proof])
-        return proof
-
-    def _modulo(self, basis: GroebnerBasis, case: Case, may_split: bool) -> Proof | None:
-        if basis.is_unit:
-            return _ending(completed(basis, Refutation(fmpq(1))))
-        for fact in case.conditions:
-            if refutation := violation(fact, basis.normal_form(fact.polynomial, self.work)):
-                return _ending(completed(basis, refutation, self.work))
-        unknowns = case.unknowns.union(case.fixed)
-        if not basis.is_finite(unknowns):
-            return None
-        quotient = Quotient(basis, unknowns, self.work)
-        spectrum = Spectrum(quotient)
-        signs = {fact: spectrum.signs(fact.polynomial) for fact in case.conditions}
-        for index, root in enumerate(spectrum.real_roots):
-            if all(fact.allows(values[index]) for fact, values in signs.items()):
-                self._found(spectrum.points([root])[0])
-                return None
-        if self.witness:
-            return None
-        return cheapest(map(_ending, refutations(quotient, spectrum, signs)))
-
-
-def _ending(refutation: Refutation | None) -> Proof:
-    assert refutation is not None
-    return Proof((), refutation)
 
 
 def _influences(case: Case) -> dict[int, fmpq]:
