@@ -1,13 +1,51 @@
 (* From a statement to sign conditions on polynomials, and the theorem that a derivation proves it. *)
 Set Warnings "-deprecated-from-Coq".
-From Coq Require Import ZArith Rbase Rfunctions R_sqrt List Bool.
+From Coq Require Import Rbase Rfunctions R_sqrt List Bool.
 Require Import Sos2proof.Polynomials Sos2proof.Derivations Sos2proof.Statements Sos2proof.Decoding.
 Local Open Scope R_scope.
 
-Definition term_eq_dec (a b : term) : {a = b} + {a <> b}.
+Definition same_sort (s t : sort) : bool :=
+  match s, t with Real, Real | Int, Int | Natural, Natural => true | _, _ => false end.
+
+Definition same_unary (f g : unary) : bool :=
+  match f, g with
+  | Neg, Neg | Inv, Inv | Abs, Abs | Sqrt, Sqrt => true
+  | Pow m, Pow n => Nat.eqb m n
+  | Unknown v, Unknown w => Pos.eqb v w
+  | _, _ => false
+  end.
+
+Definition same_operator (f g : operator) : bool :=
+  match f, g with Add, Add | Sub, Sub | Mul, Mul | Div, Div | Min, Min | Max, Max => true | _, _ => false end.
+
+Fixpoint same_term (t u : term) : bool :=
+  match t, u with
+  | Num m, Num n => Z.eqb m n
+  | Fraction m d, Fraction n e | Scientific m d, Scientific n e => Z.eqb m n && Pos.eqb d e
+  | Var s i, Var s' j => same_sort s s' && Nat.eqb i j
+  | Unary f a, Unary g b => same_unary f g && same_term a b
+  | Binary f a b, Binary g c d => same_operator f g && (same_term a c && same_term b d)
+  | _, _ => false
+  end.
+
+Lemma same_term_ok t : forall u, same_term t u = true -> t = u.
 Proof.
-  pose proof Z.eq_dec. pose proof Pos.eq_dec. pose proof Nat.eq_dec. decide equality; decide equality.
-Defined.
+  assert (never : forall P : Prop, false = true -> P) by discriminate.
+  assert (sorts : forall s s', same_sort s s' = true -> s = s')
+    by (intros [] []; first [exact (never _) | exact (fun _ => eq_refl)]).
+  assert (operators : forall f g, same_operator f g = true -> f = g)
+    by (intros [] []; first [exact (never _) | exact (fun _ => eq_refl)]).
+  assert (unaries : forall f g, same_unary f g = true -> f = g).
+  { intros [] []; try exact (never _); try exact (fun _ => eq_refl); intro H; apply f_equal;
+      [apply Nat.eqb_eq | apply Pos.eqb_eq]; exact H. }
+  induction t as [| | | |f a IH|f a IHa b IHb]; intros []; try exact (never _).
+  - intro H. exact (f_equal Num (proj1 (Z.eqb_eq _ _) H)).
+  - intros [H K]%andb_prop. exact (f_equal2 Fraction (proj1 (Z.eqb_eq _ _) H) (proj1 (Pos.eqb_eq _ _) K)).
+  - intros [H K]%andb_prop. exact (f_equal2 Scientific (proj1 (Z.eqb_eq _ _) H) (proj1 (Pos.eqb_eq _ _) K)).
+  - intros [H K]%andb_prop. exact (f_equal2 Var (sorts _ _ H) (proj1 (Nat.eqb_eq _ _) K)).
+  - intros [H K]%andb_prop. exact (f_equal2 Unary (unaries _ _ H) (IH _ K)).
+  - intros [H [K L]%andb_prop]%andb_prop. exact (f_equal3 Binary (operators _ _ H) (IHa _ K) (IHb _ L)).
+Qed.
 
 (* A polynomial with integer coefficients, over a denominator. *)
 Definition fraction : Type := poly binary * positive.
@@ -90,7 +128,7 @@ Section Reduction.
     | Var _ _ => None
     | Unary f a =>
         match f with
-        | Unknown v => if term_eq_dec (unknown_at v) t then Some (Node v Zero (Const 1%Z), xH) else None
+        | Unknown v => if same_term (unknown_at v) t then Some (Node v Zero (Const 1%Z), xH) else None
         | Neg => bind (normalise a) (fun x => Some (fraction_opposite x))
         | Pow n => bind (normalise a) (fun x => Some (fraction_power x n))
         | _ => None
@@ -193,7 +231,7 @@ Section Reduction.
       + destruct (normalise a); intros [= <-]. apply fraction_opposite_ok, IH, eq_refl.
       + destruct (normalise a); intros [= <-].
         induction n as [|n IHn]; [apply whole_ok, eq_refl | exact (fraction_product_ok _ _ _ _ (IH _ eq_refl) IHn)].
-      + destruct (term_eq_dec _ _) as [<-|]; intros [= <-]. apply whole_ok.
+      + destruct (same_term _ _) eqn:E; intros [= <-]. rewrite <- (same_term_ok _ _ E). apply whole_ok.
         exact (eq_trans (Rplus_0_l _) (Rmult_1_r _)).
     - destruct (normalise a) as [x|]; [|discriminate]. destruct (normalise b) as [y|]; [|discriminate].
       specialize (IHa _ eq_refl). specialize (IHb _ eq_refl). destruct f; cbn [bind]; try discriminate.
@@ -256,7 +294,7 @@ Section Reduction.
     destruct s.
     - exact (relate_decidable _ _ _ _ _ _ (Req_dec _ _) (Rlt_dec _ _) (Rle_dec _ _) (Rgt_dec _ _) (Rge_dec _ _) r).
     - exact (relate_decidable _ _ _ _ _ _ (Z.eq_decidable _ _)
-               (Z_lt_dec _ _) (Z_le_dec _ _) (Z_gt_dec _ _) (Z_ge_dec _ _) r).
+               (ZArith_dec.Z_lt_dec _ _) (ZArith_dec.Z_le_dec _ _) (ZArith_dec.Z_gt_dec _ _) (ZArith_dec.Z_ge_dec _ _) r).
     - exact (relate_decidable _ _ _ _ _ _ (Nat.eq_decidable _ _) (Compare_dec.lt_dec _ _)
                (Compare_dec.le_dec _ _) (Compare_dec.gt_dec _ _) (Compare_dec.ge_dec _ _) r).
   Qed.
@@ -294,7 +332,7 @@ Section Reduction.
 
   Lemma definition_ok u : true_of (definition u).
   Proof.
-    destruct u as [| | | |[] [| | |[] i|[] a|[] a b]|]; try exact I.
+    destruct u as [| | | |[] t|]; try exact I. destruct t as [| | |[] i|[] a|[] a b]; try exact I.
     - exact (Rle_ge _ _ (pos_INR _)).
     - destruct (Req_dec (real a) 0) as [H|H].
       + right. exact (conj H (eq_trans (f_equal Rinv H) Rinv_0)).

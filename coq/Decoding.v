@@ -1,7 +1,7 @@
 (* Reads a derivation from a string of bits, which Coq parses far faster than it would the term.
    Nothing is proved here: whatever comes out is checked. *)
 Set Warnings "-deprecated-from-Coq".
-From Coq Require Import ZArith List PrimInt63.
+From Coq Require Import Rbase List PrimInt63.
 Require Import Sos2proof.Polynomials Sos2proof.Derivations.
 Local Open Scope uint63_scope.
 
@@ -15,7 +15,7 @@ Fixpoint unpack (d : data) (tail : list int) : list int :=
   | Join first second => unpack first (unpack second tail)
   end.
 
-Inductive stream := Stream (word unread : int) (words : list int).
+Variant stream := Stream (word unread : int) (words : list int).
 
 Definition take (count : int) (s : stream) : int * stream :=
   let (word, unread, words) := s in

@@ -1,10 +1,10 @@
 (* Derivations of a contradiction from sign conditions on polynomials. *)
 Set Warnings "-deprecated-from-Coq".
-From Coq Require Import ZArith Rbase List.
+From Coq Require Import Rbase List.
 Require Import Sos2proof.Polynomials.
 Local Open Scope R_scope.
 
-Inductive sign := Null | Nonzero | Nonnegative | Positive | Any.
+Variant sign := Null | Nonzero | Nonnegative | Positive | Any.
 
 Definition has_sign (s : sign) (x : R) : Prop :=
   match s with
@@ -36,25 +36,33 @@ Definition sign_of_square (s : sign) : sign :=
 
 Lemma sign_of_sum_ok s t x y : has_sign s x -> has_sign t y -> has_sign (sign_of_sum s t) (x + y).
 Proof.
-  destruct s; [intros ->; rewrite Rplus_0_l; trivial | ..];
-    (destruct t; [intros H ->; rewrite Rplus_0_r; exact H | ..]); try exact (fun _ _ => I).
-  - apply Rplus_le_le_0_compat.
-  - apply Rplus_le_lt_0_compat.
-  - apply Rplus_lt_le_0_compat.
-  - apply Rplus_lt_0_compat.
+  assert (first : forall u, x = 0 -> has_sign u y -> has_sign u (x + y)) by (intros u ->; rewrite Rplus_0_l; trivial).
+  assert (second : forall u, has_sign u x -> y = 0 -> has_sign u (x + y)) by (intros u X ->; rewrite Rplus_0_r; exact X).
+  exact (match s, t return has_sign s x -> has_sign t y -> has_sign (sign_of_sum s t) (x + y) with
+         | Null, u => first u
+         | u, Null => second u
+         | Nonnegative, Nonnegative => Rplus_le_le_0_compat x y
+         | Nonnegative, Positive => Rplus_le_lt_0_compat x y
+         | Positive, Nonnegative => Rplus_lt_le_0_compat x y
+         | Positive, Positive => Rplus_lt_0_compat x y
+         | _, _ => fun _ _ => I
+         end).
 Qed.
 
 Lemma sign_of_product_ok s t x y :
   has_sign s x -> has_sign t y -> has_sign (sign_of_product s t) (x * y).
 Proof.
-  destruct s; [intros -> _; apply Rmult_0_l | ..];
-    (destruct t; [intros _ ->; apply Rmult_0_r | ..]); try exact (fun _ _ => I); intros X Y.
-  - exact (Rmult_integral_contrapositive_currified _ _ X (Rgt_not_eq _ _ Y)).
-  - exact (Rmult_le_pos _ _ X Y).
-  - exact (Rmult_le_pos _ _ X (Rlt_le _ _ Y)).
-  - exact (Rmult_integral_contrapositive_currified _ _ (Rgt_not_eq _ _ X) Y).
-  - exact (Rmult_le_pos _ _ (Rlt_le _ _ X) Y).
-  - exact (Rmult_lt_0_compat _ _ X Y).
+  exact (match s, t return has_sign s x -> has_sign t y -> has_sign (sign_of_product s t) (x * y) with
+         | Null, _ => fun X _ => Rmult_eq_0_compat_r x y X
+         | _, Null => fun _ => Rmult_eq_0_compat_l x y
+         | Nonzero, Positive => fun X Y => Rmult_integral_contrapositive_currified x y X (Rgt_not_eq y 0 Y)
+         | Positive, Nonzero => fun X => Rmult_integral_contrapositive_currified x y (Rgt_not_eq x 0 X)
+         | Nonnegative, Nonnegative => Rmult_le_pos x y
+         | Nonnegative, Positive => fun X Y => Rmult_le_pos x y X (Rlt_le 0 y Y)
+         | Positive, Nonnegative => fun X => Rmult_le_pos x y (Rlt_le 0 x X)
+         | Positive, Positive => Rmult_lt_0_compat x y
+         | _, _ => fun _ _ => I
+         end).
 Qed.
 
 Lemma sign_of_square_ok s x : has_sign s x -> has_sign (sign_of_square s) (x * x).

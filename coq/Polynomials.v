@@ -1,6 +1,6 @@
 (* Polynomials with integer coefficients, and their values in the reals. *)
 Set Warnings "-deprecated-from-Coq".
-From Coq Require Import ZArith Rbase PrimInt63.
+From Coq Require Import Rbase PrimInt63.
 
 (* An implementation of the integers. Nothing is claimed of [of_words], which only reads data. *)
 Record arithmetic := {
@@ -39,7 +39,7 @@ Definition binary : arithmetic :=
   Build_arithmetic Z (fun z => z) (fun z => z) Z_of_words Z.add Z.mul Z.opp
     (fun z => Z.eqb z 0) (Z.leb 0)
     (fun _ => eq_refl) (fun _ _ => eq_refl) (fun _ _ => eq_refl)
-    (fun z => proj1 (Z.eqb_eq z 0)) (Zle_bool_imp_le 0).
+    (fun z => proj1 (Z.eqb_eq z 0)) (fun z => proj1 (Z.leb_le 0 z)).
 
 (* [Node v low high] is low + x_v * high. The operations keep the unknowns in increasing order,
    so that a zero polynomial has only zero coefficients; soundness does not depend on that. *)

@@ -1,11 +1,11 @@
 (* The syntax of statements, and its meaning over R, Z and nat. *)
 Set Warnings "-deprecated-from-Coq".
-From Coq Require Import ZArith Rbase Rfunctions R_sqrt List Bool.
+From Coq Require Import Rbase Rfunctions R_sqrt List Bool.
 From Coq Require QArith_base.
 
-Inductive sort := Real | Int | Natural.
-Inductive unary := Neg | Inv | Abs | Sqrt | Pow (n : nat) | Unknown (position : positive).
-Inductive operator := Add | Sub | Mul | Div | Min | Max.
+Variant sort := Real | Int | Natural.
+Variant unary := Neg | Inv | Abs | Sqrt | Pow (n : nat) | Unknown (position : positive).
+Variant operator := Add | Sub | Mul | Div | Min | Max.
 
 (* The literals are those of Coq's parser: 7, 0.25 and 3e8.
    [Unknown] marks a subterm that is no polynomial with its position among the unknowns. *)
@@ -17,7 +17,7 @@ Inductive term :=
 | Unary (f : unary) (a : term)
 | Binary (f : operator) (a b : term).
 
-Inductive relation := Equal | Unequal | Less | AtMost | Greater | AtLeast.
+Variant relation := Equal | Unequal | Less | AtMost | Greater | AtLeast.
 
 Inductive formula :=
 | Truth (b : bool)
@@ -37,7 +37,7 @@ Notation "- a" := (Unary Neg a) : term_scope.
 Notation "a ^ n" := (Unary (Pow n%nat) a) : term_scope.
 
 (* Coq leaves a large numeral of type nat unevaluated, and so must its meaning. *)
-Definition digits (n : Z) : Decimal.uint := N.to_uint (Z.to_N n).
+Definition digits (n : Z) : Decimal.uint := BinNat.N.to_uint (Z.to_N n).
 Definition nat_literal (n : Z) : nat :=
   if (n <=? 5000)%Z then Z.to_nat n else Nat.of_num_uint (Number.UIntDecimal (digits n)).
 
@@ -58,8 +58,8 @@ Lemma from_digits_ok d : forall n, Z.of_nat (Nat.of_uint_acc d n) = from_digits 
 Proof.
   assert (shift : forall k n, Z.of_nat (k + Nat.tail_mul 10 n) = Nat.iter k Z.succ (10 * Z.of_nat n)%Z).
   { induction k as [|k IH]; intro n.
-    - rewrite Nat.tail_mul_spec. exact (Nat2Z.inj_mul 10 n).
-    - exact (eq_trans (Nat2Z.inj_succ _) (f_equal Z.succ (IH n))). }
+    - rewrite Nat.tail_mul_spec. exact (Znat.Nat2Z.inj_mul 10 n).
+    - exact (eq_trans (Znat.Nat2Z.inj_succ _) (f_equal Z.succ (IH n))). }
   induction d as [|d IH|d IH|d IH|d IH|d IH|d IH|d IH|d IH|d IH|d IH]; intro n; [reflexivity | ..];
     refine (eq_trans (IH _) (f_equal (from_digits d) _));
     match goal with |- _ = Nat.iter ?k _ _ => exact (shift k n) end.
@@ -68,7 +68,7 @@ Qed.
 Lemma nat_literal_ok n : is_natural n = true -> Z.of_nat (nat_literal n) = n.
 Proof.
   intros [P E]%andb_prop. unfold nat_literal. destruct (n <=? 5000)%Z.
-  - apply Z2Nat.id, Z.leb_le, P.
+  - apply Znat.Z2Nat.id, Z.leb_le, P.
   - exact (eq_trans (from_digits_ok (digits n) 0) (proj1 (Z.eqb_eq _ _) E)).
 Qed.
 
@@ -181,10 +181,10 @@ Section Meaning.
     induction t as [n|n d|n e|[] i|f a IH|f a IHa b IHb]; try discriminate; try exact (nat_literal_ok _).
     - reflexivity.
     - destruct f; try discriminate; [|exact IH].
-      intro H. cbn [over_nat over_Z]. rewrite <- (IH H). apply Nat2Z.inj_pow.
+      intro H. cbn [over_nat over_Z]. rewrite <- (IH H). apply Znat.Nat2Z.inj_pow.
     - destruct f; try discriminate; intros [Ha Hb]%andb_prop; cbn [over_nat over_Z];
         rewrite <- (IHa Ha), <- (IHb Hb);
-        [apply Nat2Z.inj_add | apply Nat2Z.inj_mul | apply Nat2Z.inj_min | apply Nat2Z.inj_max].
+        [apply Znat.Nat2Z.inj_add | apply Znat.Nat2Z.inj_mul | apply Znat.Nat2Z.inj_min | apply Znat.Nat2Z.inj_max].
   Qed.
 
   Lemma relate_Z r x y : relate Z.lt Z.le Z.gt Z.ge r x y <-> relate Rlt Rle Rgt Rge r (IZR x) (IZR y).
@@ -207,12 +207,12 @@ Section Meaning.
   Lemma relate_nat r x y : relate lt le gt ge r x y <-> relate Z.lt Z.le Z.gt Z.ge r (Z.of_nat x) (Z.of_nat y).
   Proof.
     destruct r.
-    - exact (iff_sym (Nat2Z.inj_iff x y)).
-    - exact (not_iff_compat (iff_sym (Nat2Z.inj_iff x y))).
-    - exact (Nat2Z.inj_lt x y).
-    - exact (Nat2Z.inj_le x y).
-    - exact (Nat2Z.inj_gt x y).
-    - exact (Nat2Z.inj_ge x y).
+    - exact (iff_sym (Znat.Nat2Z.inj_iff x y)).
+    - exact (not_iff_compat (iff_sym (Znat.Nat2Z.inj_iff x y))).
+    - exact (Znat.Nat2Z.inj_lt x y).
+    - exact (Znat.Nat2Z.inj_le x y).
+    - exact (Znat.Nat2Z.inj_gt x y).
+    - exact (Znat.Nat2Z.inj_ge x y).
   Qed.
 
   Lemma compare_over_R r s a b :

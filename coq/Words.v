@@ -1,7 +1,7 @@
 (* Integers as lists of machine words, for certificates on which binary arithmetic is too slow.
    This rests on the standard library's axioms for its primitive integers. *)
 Set Warnings "-deprecated-from-Coq".
-From Coq Require Import ZArith List Uint63.
+From Coq Require Import Rbase List Uint63.
 Require Import Sos2proof.Polynomials.
 Local Open Scope Z_scope.
 
@@ -54,6 +54,11 @@ Fixpoint words_of_positive (p : positive) : list int :=
   | xI p => let x := words_of_positive p in add_word (add_words x x) 1
   end.
 
+(* Left to itself, ring would spend its time trying to tell words apart by computing them. *)
+Local Ltac algebra :=
+  repeat match goal with |- context [Uint63.to_Z ?a] => generalize (Uint63.to_Z a); intro end;
+  generalize wB; intro; ring.
+
 Lemma addc_ok a b :
   Uint63.to_Z a = match addc a b with C0 s => Uint63.to_Z s | C1 s => 1 * wB + Uint63.to_Z s end - Uint63.to_Z b.
 Proof. apply Z.add_move_r. symmetry. exact (addc_spec a b). Qed.
@@ -61,29 +66,29 @@ Proof. apply Z.add_move_r. symmetry. exact (addc_spec a b). Qed.
 Lemma add_word_ok x : forall w, magnitude (add_word x w) = magnitude x + Uint63.to_Z w.
 Proof.
   induction x as [|a x IH]; intro w; cbn [add_word magnitude].
-  - destruct (PrimInt63.eqb w 0) eqn:E; [rewrite (eqb_correct _ _ E); reflexivity | cbn [magnitude]; ring].
-  - rewrite (addc_ok a w). destruct (addc a w); cbn [magnitude]; [| rewrite IH, to_Z_1]; ring.
+  - destruct (PrimInt63.eqb w 0) eqn:E; [rewrite (eqb_correct _ _ E); reflexivity | cbn [magnitude]; algebra].
+  - rewrite (addc_ok a w). destruct (addc a w); cbn [magnitude]; [| rewrite IH, to_Z_1]; algebra.
 Qed.
 
 Lemma add_words_ok x : forall y, magnitude (add_words x y) = magnitude x + magnitude y.
 Proof.
   induction x as [|a x IH]; [reflexivity |]. intros [|b y]; [symmetry; apply Z.add_0_r |].
   cbn [add_words magnitude]. rewrite (addc_ok a b).
-  destruct (addc a b); cbn [magnitude]; [| rewrite add_word_ok, to_Z_1]; rewrite IH; ring.
+  destruct (addc a b); cbn [magnitude]; [| rewrite add_word_ok, to_Z_1]; rewrite IH; algebra.
 Qed.
 
 Lemma scale_words_ok w x : magnitude (scale_words w x) = Uint63.to_Z w * magnitude x.
 Proof.
   induction x as [|a x IH]; [symmetry; apply Z.mul_0_r |]. cbn [scale_words magnitude].
   rewrite Z.mul_add_distr_l, mulc_spec. destruct (mulc w a). cbn [magnitude fst snd].
-  rewrite add_word_ok, IH. ring.
+  rewrite add_word_ok, IH. algebra.
 Qed.
 
 Lemma multiply_words_ok x y : magnitude (multiply_words x y) = magnitude x * magnitude y.
 Proof.
   induction x as [|a x IH]; [reflexivity |]. cbn [multiply_words magnitude].
   rewrite Z.mul_add_distr_r, <- Z.mul_assoc, <- IH, <- scale_words_ok.
-  destruct (multiply_words x y); [cbn [magnitude]; ring | exact (add_words_ok _ _)].
+  destruct (multiply_words x y); [cbn [magnitude]; algebra | exact (add_words_ok _ _)].
 Qed.
 
 Lemma same_words_ok x : forall y, same_words x y = true -> x = y.
@@ -106,7 +111,7 @@ Proof.
 Qed.
 
 (* An integer is a difference that is never carried out, which spares subtraction and comparison. *)
-Inductive integer := Difference (gain loss : list int).
+Variant integer := Difference (gain loss : list int).
 
 Definition integer_to_Z (n : integer) : Z := let (a, b) := n in magnitude a - magnitude b.
 
@@ -129,11 +134,7 @@ Proof. destruct y; [symmetry; apply Z.mul_0_r | apply multiply_words_ok]. Qed.
 Definition integer_times (m n : integer) : integer :=
   let (a, b) := m in
   let (c, d) := n in
-  match a, b with
-  | _, nil => Difference (product a c) (product a d)
-  | nil, _ => Difference (product b d) (product b c)
-  | _, _ => Difference (add_words (product a c) (product b d)) (add_words (product a d) (product b c))
-  end.
+  Difference (add_words (product a c) (product b d)) (add_words (product a d) (product b c)).
 
 Definition machine : arithmetic.
 Proof.
@@ -143,9 +144,8 @@ Proof.
             (fun n => let (a, b) := n in same_words a b)
             (fun n => let (_, b) := n in same_words b nil) _ _ _ _ _).
   - abstract (intros [|p|p]; cbn [integer_of_Z integer_to_Z]; rewrite ?words_of_positive_ok; reflexivity).
-  - abstract (intros [a b] [c d]; cbn [integer_plus integer_to_Z]; rewrite !add_words_ok; ring).
-  - abstract (intros [[|] [|]] [c d]; cbn [integer_times integer_to_Z];
-              rewrite ?add_words_ok, !product_ok; change (magnitude nil) with 0; ring).
+  - abstract (intros [a b] [c d]; cbn [integer_plus integer_to_Z]; rewrite !add_words_ok; algebra).
+  - abstract (intros [a b] [c d]; cbn [integer_times integer_to_Z]; rewrite !add_words_ok, !product_ok; algebra).
   - abstract (intros [a b] ->%same_words_ok; apply Z.sub_diag).
   - abstract (intros [a b] ->%same_words_ok; apply Z.le_0_sub, (magnitude_nonnegative a)).
 Defined.

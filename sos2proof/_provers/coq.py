@@ -8,7 +8,7 @@ import shutil
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -35,16 +35,21 @@ def describe_coq() -> str | None:
     return f"{version[0]} ({' '.join(command)})" if version else None
 
 
-def check_coq(paths: Sequence[Path], *, jobs: int = 1, audit: bool = True) -> list[Report]:
-    """A report for each file. Without `audit`, compiling is enough: holes and axioms pass."""
+def check_coq(
+    paths: Sequence[Path], *, jobs: int = 1, audit: bool = True, contents: Mapping[Path, bytes] | None = None
+) -> list[Report]:
+    """A report for each file.
+
+    Without `audit`, compiling is enough: holes and axioms pass. `contents` stand in for what files hold.
+    """
     command = _compiler()
     if command is None:
         raise ProverError(f"Coq is not installed: neither coqc nor rocq is on the PATH. {INSTALL_ADVICE}")
-    # Only the folder is resolved: a link to a file has its own name and its own neighbours.
-    located = [path.parent.resolve() / path.name for path in paths]
+    located = list(map(_located, paths))
+    drafts = {_located(path): content for path, content in (contents or {}).items()}
     with tempfile.TemporaryDirectory(prefix="sos2proof-") as scratch:
         builds = {
-            origin: _Build(command, Project(origin), Path(scratch, str(number)))
+            origin: _Build(command, Project(origin, drafts), Path(scratch, str(number)))
             for number, origin in enumerate(dict.fromkeys(map(project_of, located)))
         }
         wanted = [builds[project_of(path)].add(path) for path in located]
@@ -54,6 +59,11 @@ def check_coq(paths: Sequence[Path], *, jobs: int = 1, audit: bool = True) -> li
     return [
         replace(build.reports[source], path=path) for path, (build, source) in zip(paths, wanted, strict=True)
     ]
+
+
+def _located(path: Path) -> Path:
+    """Only the folder is resolved: a link to a file has its own name and its own neighbours."""
+    return path.parent.resolve() / path.name
 
 
 def _compiler() -> list[str] | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -55,6 +55,8 @@ class Source:
     path: Path
     binding: Binding
     parts: tuple[str, ...]
+    draft: bytes | None = None
+    """What to take for the file's content, if not what it holds."""
 
     @property
     def name(self) -> tuple[str, ...]:
@@ -63,7 +65,7 @@ class Source:
     @cached_property
     def content(self) -> bytes:
         try:
-            return self.path.read_bytes()
+            return self.path.read_bytes() if self.draft is None else self.draft
         except OSError as error:
             raise InputError(f"{self.path}: cannot be read: {error.strerror}") from error
 
@@ -94,23 +96,26 @@ def project_of(path: Path) -> Path:
 class Project:
     """The files that can require each other. The checker of `coq/` is among them unless it has its own."""
 
-    def __init__(self, origin: Path) -> None:
+    def __init__(self, origin: Path, drafts: Mapping[Path, bytes]) -> None:
         """`origin` is a result of `project_of`."""
         self._loose = Binding("-R", origin if origin.is_dir() else origin.parent, (_LOOSE,))
         self.bindings = [*([] if origin.is_dir() else _bindings(origin)), self._loose]
         if not any(binding.prefix == (_LIBRARY,) for binding in self.bindings):
             self.bindings.append(Binding("-Q", resource_folder("coq"), (_LIBRARY,)))
+        self._drafts = drafts
         self._sources: dict[Path, Source] = {}
         for binding in self.bindings:
             for path in sorted(binding.folder.glob("*.v" if binding is self._loose else "**/*.v")):
                 parts = path.relative_to(binding.folder).with_suffix("").parts
                 if all(re.fullmatch("[A-Za-z][A-Za-z0-9_']*", part) for part in parts) and path.is_file():
-                    self._sources.setdefault(path, Source(path, binding, parts))
+                    self._sources.setdefault(path, Source(path, binding, parts, drafts.get(path)))
 
     def source(self, path: Path) -> Source:
         """A file that no other could require gets a name of ours, since Coq would refuse to compile it."""
         if path not in self._sources:
-            self._sources[path] = Source(path, self._loose, (f"_file{len(self._sources)}",))
+            self._sources[path] = Source(
+                path, self._loose, (f"_file{len(self._sources)}",), self._drafts.get(path)
+            )
         return self._sources[path]
 
     def has_sources(self, binding: Binding) -> bool:

@@ -16,14 +16,19 @@ _Z_TO_R = {
     ">=": ("IZR_ge _ _ {}", "Z.le_ge _ _ (le_IZR _ _ (Rge_le _ _ {}))"),
 }
 _NAT_TO_Z = {
-    "=": ("f_equal Z.of_nat {}", "Nat2Z.inj _ _ {}"),
+    "=": ("f_equal Z.of_nat {}", "Znat.Nat2Z.inj _ _ {}"),
     **{
-        relation: (f"proj1 (Nat2Z.inj_{word} _ _) {{}}", f"proj2 (Nat2Z.inj_{word} _ _) {{}}")
+        relation: (f"proj1 (Znat.Nat2Z.inj_{word} _ _) {{}}", f"proj2 (Znat.Nat2Z.inj_{word} _ _) {{}}")
         for relation, word in {"<": "lt", "<=": "le", ">": "gt", ">=": "ge"}.items()
     },
 }
 _NAT_RULES = {"+": "add", "*": "mul", "^": "pow", "min": "min", "max": "max"}
 _Z_RULES = {"+": "plus_IZR", "-": "minus_IZR", "*": "mult_IZR", "negative": "opp_IZR", "abs": "abs_IZR"}
+
+
+def contrapositive(name: str, negation: str, argument: str) -> str:
+    """The proof of ~ P from one of ~ Q, where `argument` proves Q if `name` proves P."""
+    return f"((fun {name} => {negation} {argument}) : ~ _)"
 
 
 def cast_to_reals(
@@ -41,7 +46,7 @@ def cast_to_reals(
         proof = name
         for _, downwards in reversed(stages):
             proof = f"({downwards.format(proof)})"
-        proof = f"(fun {name} => {hypothesis} {proof})"
+        proof = contrapositive(name, hypothesis, proof)
     script.write(f"pose proof {proof} as {name}.")
     if rules := _rewrite_rules(script, comparison, sort):
         script.write(f"repeat first [{' | '.join(f'rewrite {rule} in {name}' for rule in rules)}].")
@@ -52,7 +57,7 @@ def _rewrite_rules(script: Script, comparison: s.Comparison, sort: s.Sort) -> li
     """The rules that push the casts down to the variables."""
     nodes = list(s.walk(comparison))
     operations = dict.fromkeys(operation for node in nodes for operation in _operations(node))
-    rules = [f"Nat2Z.inj_{_NAT_RULES[each]}" for each in operations] if sort == "nat" else []
+    rules = [f"Znat.Nat2Z.inj_{_NAT_RULES[each]}" for each in operations] if sort == "nat" else []
     rules += (_Z_RULES[each] for each in operations if each in _Z_RULES)
     rules += (script.lemma(f"IZR_{each}") for each in operations if each in ("min", "max"))
     rules += (f"<- (pow_IZR _ {node.exponent})" for node in nodes if isinstance(node, s.Power))

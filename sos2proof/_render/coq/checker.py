@@ -29,4 +29,6 @@ def _as_module(name: str) -> CheckerFile:
     required = re.findall(r"^From Coq Require (?:Import )?(.*)\.$", source, re.MULTILINE)
     source = re.sub(r"^(Set Warnings|From Coq Require (?!Import)).*\n", "", source, flags=re.MULTILINE)
     source = re.sub(r"^(From Coq )?Require Import ", "Import ", source, flags=re.MULTILINE)
+    # Every proof file imports these at its top, and to do so again would take a tenth of a second each time.
+    source = re.sub(r"^Import Rbase( Rfunctions)?", "Import", source, flags=re.MULTILINE)
     return CheckerFile(name, tuple(" ".join(required).split()), source.replace("Sos2proof.", "").rstrip())

@@ -47,9 +47,7 @@ def render_coq(
     problems = [certificate.problem for certificate in certificates]
     return render_template(
         "coq/file.v.j2",
-        integers=any(problem.integer_positions for problem in problems),
         roots=any(isinstance(a, s.Call) and a.function == "sqrt" for each in problems for a in each.atoms),
-        naturals=any(v.sort == "nat" for each in problems for v in each.statement.variables),
         checker=checker,
         checker_libraries=list(dict.fromkeys(name for file in checker for name in file.libraries)),
         library=library,

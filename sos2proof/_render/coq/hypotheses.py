@@ -13,18 +13,18 @@ from ..._certificate.proof import Choice, Entry, Fact
 from ..._statement import syntax as s
 from ..integral import primitive_entry, primitive_fact
 from ..sorts import comparison_sort
-from .casts import cast_to_reals
+from .casts import cast_to_reals, contrapositive
 from .formulas import StatementPrinter, links
 from .script import FieldPrinter, Script
 from .terms import ATOM, POWER, Text, enclosed
 
 _OPPOSITES: dict[s.Relation, s.Relation] = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
 _WORDS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
-_DECISIONS: dict[s.Sort, str] = {"real": "R{}_dec", "int": "Z_{}_dec", "nat": "Compare_dec.{}_dec"}
+_DECISIONS: dict[s.Sort, str] = {"real": "R{}_dec", "int": "ZArith_dec.Z_{}_dec", "nat": "Compare_dec.{}_dec"}
 _EQUALITY_DECISIONS: dict[s.Sort, str] = {
     "real": "Req_dec",
     "int": "Z.eq_decidable",
-    "nat": "Nat.eq_decidable",
+    "nat": "PeanoNat.Nat.eq_decidable",
 }
 _SIGNS = {"=": "{} = 0", "!=": "{} <> 0", ">=": "0 <= {}", ">": "0 < {}"}
 # The lemmas that take a comparison, or its negation, to a = b, a <> b, a >= b or a > b.
@@ -138,9 +138,7 @@ class Context:
                 for index, operand in enumerate(operands):
                     part = self._part(hypothesis, operand, False)
                     side = part.name if index == len(operands) - 1 else f"(or_introl {part.name})"
-                    self._derive(
-                        part, f"fun {part.name} => {name} {'(or_intror ' * index}{side}{')' * index}"
-                    )
+                    self._derive(part, name, f"{'(or_intror ' * index}{side}{')' * index}")
             case s.Implies(premise, conclusion), False:
                 first, second = (
                     self._part(hypothesis, premise, True),
@@ -148,7 +146,7 @@ class Context:
                 )
                 script.write(f"apply {name}; intro {first.name}; exfalso.")
                 self.assume(first)
-                self._derive(second, f"fun {second.name} => {name} (fun _ => {second.name})")
+                self._derive(second, name, f"(fun _ => {second.name})")
             case _:
                 self._choices.setdefault(primitive_entry(entries[0]), hypothesis)
 
@@ -190,7 +188,9 @@ class Context:
             script.write(f"pose proof ({hypothesis.name} {names[0]}) as {part.name}.")
         else:
             conjunction = "".join(f"(conj {each} " for each in names) + part.name + ")" * len(names)
-            script.write(f"pose proof (fun {part.name} => {hypothesis.name} {conjunction}) as {part.name}.")
+            script.write(
+                f"pose proof {contrapositive(part.name, hypothesis.name, conjunction)} as {part.name}."
+            )
         yield from self._branch(part)
 
     def _branch(self, hypothesis: Hypothesis) -> Iterator[Context]:
@@ -202,9 +202,10 @@ class Context:
     def _part(self, whole: Hypothesis, formula: s.Formula, holds: bool) -> Hypothesis:
         return replace(whole, name=self._script.fresh("H"), formula=formula, holds=holds)
 
-    def _derive(self, hypothesis: Hypothesis, proof: str) -> None:
+    def _derive(self, hypothesis: Hypothesis, negation: str, argument: str) -> None:
         if self.wants(self._script.problem.entries_of(hypothesis.formula, hypothesis.holds)):
-            self._script.write(f"pose proof ({proof}) as {hypothesis.name}.")
+            proof = contrapositive(hypothesis.name, negation, argument)
+            self._script.write(f"pose proof {proof} as {hypothesis.name}.")
             self.assume(hypothesis)
 
     def _assume_comparison(self, hypothesis: Hypothesis, comparison: s.Comparison, fact: Fact) -> None:

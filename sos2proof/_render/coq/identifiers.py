@@ -25,7 +25,7 @@ _REFERENCES = """
     False True R nat IZR INR Rabs Rmax Rmin Rsqr sqrt Sos2proof
     conj eq_refl eq_sym eq_trans f_equal nil or_introl or_intror proj1 proj2 true
     IZR_ge IZR_le IZR_lt INR_IZR_INZ abs_IZR eq_IZR le_IZR lt_IZR minus_IZR mult_IZR opp_IZR plus_IZR pos_INR
-    pow_IZR pow2_sqrt sqrt_neg_0 sqrt_pos Z_ge_dec Z_gt_dec Z_le_dec Z_lt_dec
+    pow_IZR pow2_sqrt sqrt_neg_0 sqrt_pos
     Rabs_left Rabs_right Rdiv_lt_0_compat Req_dec Rge_dec Rge_gt_dec Rge_le Rge_minus Rgt_dec Rgt_minus
     Rgt_not_eq Rinv Rinv_0 Rinv_r Rle_0_sqr Rle_dec Rle_ge Rle_or_lt Rlt_dec Rlt_le Rlt_not_eq Rmax_left
     Rmax_right Rmin_left Rmin_right Rminus_diag_eq Rminus_eq_contra Rmult_0_r Rmult_eq_0_compat_l
@@ -34,13 +34,11 @@ _REFERENCES = """
     Rplus_0_r Rplus_le_le_0_compat Rplus_lt_le_0_compat Rsqr_pos_lt Rsqr_pow2
 """
 _RESERVED = frozenset((_KEYWORDS + _COMMANDS + _REFERENCES).split())
-# A module with one of these names would hide the one that proofs refer to.
-_MODULES = frozenset({"Z", "Nat", "Nat2Z", "Pos2Z", "Logic", "Decidable", "Compare_dec"})
 
 
 def file_namespace() -> Namespace:
     """For the names of a file's theorems and modules."""
-    return Namespace(_ALPHABET, _RESERVED | _MODULES)
+    return Namespace(_ALPHABET, _RESERVED, ["Z"])
 
 
 def proof_namespace(statement: s.Statement, taken: Iterable[str] = ()) -> Namespace:

@@ -166,7 +166,7 @@ class _Identity:
             "refutation",
             " + ".join(summands),
             opposites,
-            signs=script.name("signs"),
+            signs=script.numbered("signs"),
             sums=self._sums,
             weakened=list(dict.fromkeys(weakened)),
             hints=list(dict.fromkeys([*self._hints, "IZR_lt", "Pos2Z.is_pos"])),
@@ -179,7 +179,7 @@ class _Identity:
         products = (f"{cofactor}*{each.name}" for cofactor, each in zip(cofactors, equations, strict=True))
         self._script.fill_in(
             template,
-            identity=self._script.name("identity"),
+            identity=self._script.numbered("identity"),
             left=left,
             right=" + ".join(products) or "0",
             definitions=[*self._sums, *_last_occurrences(self._polynomials)],

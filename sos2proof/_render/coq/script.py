@@ -56,6 +56,11 @@ class Script:
         self._counts[letter] += 1
         return self.name(f"{letter}{self._counts[letter]}")
 
+    def numbered(self, word: str) -> str:
+        """Like `fresh`, but the first has no number."""
+        self._counts[word] += 1
+        return self.name(word if self._counts[word] == 1 else f"{word}{self._counts[word]}")
+
     def name(self, wish: str) -> str:
         return self.printer.namespace.fresh(wish)
 
