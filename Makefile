@@ -7,8 +7,8 @@ SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 
 # Proves one example. Needs no prover.
 example: $(VENV)/.installed
-	$(BIN)/sos2proof prove examples/two_points.sos -o out --form putinar
-	$(BIN)/sos2proof render out/two_points.cert.json --to text
+	$(BIN)/sos2proof prove examples/disc.sos -o out
+	$(BIN)/sos2proof render out/disc.cert.json --to text
 
 # Everything that CI runs. The tests compile proofs with real Coq and real Lean, and fail without them.
 test: lint provers

@@ -57,12 +57,16 @@ def test_a_time_out_spares_the_other_statements(cli, write, jobs):
 
 def test_a_child_that_cannot_watch_the_time_is_killed(tmp_path):
     (tmp_path / "a.sos").write_text(hard_statement())
-    command = [*COMMAND, "prove", "a.sos", "--timeout", "2"]
+    command = [*COMMAND, "prove", "a.sos", "--timeout", "3"]
     with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as parent:
-        [child] = wait_for(psutil.Process(parent.pid).children)
-        child.suspend()
-        out, _ = parent.communicate(timeout=120)
-    assert parent.returncode == 3 and "the time limit of 2 s was reached" in out and has_ended(child)
+        try:
+            [child] = wait_for(psutil.Process(parent.pid).children)
+            wait_for(lambda: child.cpu_times().user > 0.3)
+            child.suspend()
+            out, _ = parent.communicate(timeout=120)
+        finally:
+            parent.kill()
+    assert parent.returncode == 3 and "the time limit of 3 s was reached" in out and has_ended(child)
 
 
 def test_the_memory_limit(cli, write):

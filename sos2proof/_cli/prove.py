@@ -179,7 +179,7 @@ class _Batch:
             task = self._searched[job.index].task
             assert task is not None
             count = f"[{job.index + 1}/{len(self._searched)}] " if len(self._searched) > 1 else ""
-            show_progress(printable(f"{count}{task.name}, {now - job.started:.0f} s: {job.method}"))
+            show_progress(printable(f"{count}{task.name}, {job.seconds:.0f} s: {job.method}"))
 
     def _save_progress(self) -> None:
         for unit in self._units:

@@ -75,11 +75,15 @@ def _die_with_parent(lifeline: int) -> None:
         fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
 
 
+def search_seconds(timeout: float) -> float:
+    """The search is told of less time than it has, so that it usually stops by itself and says what it saw."""
+    return timeout - min(timeout / 10, 1.5)
+
+
 def _answer(task: Task, options: Options, replies: int) -> None:
-    # Unhandled, the alarm ends the process even inside native code. The search is told of less time
-    # than it has, so that it usually stops by itself and can say what it saw.
+    # Unhandled, the alarm ends the process even inside native code.
     signal.setitimer(signal.ITIMER_REAL, options.timeout)
-    hurried = replace(options, timeout=options.timeout - min(options.timeout / 10, 1.5))
+    hurried = replace(options, timeout=search_seconds(options.timeout))
     reply: object
     try:
         reply = search(task, hurried, lambda event: send(replies, event))

@@ -9,10 +9,11 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from .._search.outcome import Attempt, Options, Unknown
 from .._statement.limits import deep_recursion
+from .child import search_seconds
 from .replies import Failed, Found, Reply, Task
 from .worker import Worker
 
@@ -35,6 +36,15 @@ class Job:
     started: float = field(default_factory=time.monotonic)
     method: str = "reading the statement"
     attempts: list[Attempt] = field(default_factory=list)
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
+
+    def with_last_method(self, attempts: Sequence[Attempt]) -> tuple[Attempt, ...]:
+        """The attempts, and the one that was under way when the search was stopped."""
+        is_listed = any(attempt.method == self.method for attempt in attempts)
+        return tuple(attempts) if is_listed else (*attempts, Attempt(self.method, "cut short"))
 
 
 @dataclass(frozen=True)
@@ -103,6 +113,8 @@ class Pool:
                 message = job.worker.receive()
             except EOFError:
                 return self._explain_death(job)
+            if isinstance(message, Unknown) and job.seconds >= search_seconds(self.options.timeout):
+                return replace(message, attempts=job.with_last_method(message.attempts))
             if isinstance(message, Found | Failed | Unknown):
                 return message
             if isinstance(message, MemoryError):
@@ -114,7 +126,7 @@ class Pool:
         return None
 
     def _enforce_limits(self, job: Job) -> Reply | None:
-        if time.monotonic() - job.started > self.options.timeout + _GRACE_SECONDS:
+        if job.seconds > self.options.timeout + _GRACE_SECONDS:
             return self._time_out(job)
         if job.worker.resident_bytes() > self.megabytes * 2**20:
             reason = f"the memory limit of {self.megabytes} MB was reached"
@@ -138,10 +150,7 @@ class Pool:
 
 def _stop(job: Job, reason: str, advice: str) -> Unknown:
     job.worker.end()
-    cut_short = (
-        [] if any(a.method == job.method for a in job.attempts) else [Attempt(job.method, "cut short")]
-    )
-    return Unknown((*job.attempts, *cut_short), reason, advice)
+    return Unknown(job.with_last_method(job.attempts), reason, advice)
 
 
 def _readable(workers: Sequence[Worker], seconds: float) -> bool:
