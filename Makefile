@@ -33,6 +33,7 @@ $(BIN)/python:
 
 $(VENV)/.installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/python -m compileall -q sos2proof
 	@touch $@
 
 $(VENV)/.installed-test: pyproject.toml $(VENV)/.installed

@@ -67,7 +67,8 @@ def bound(
 ) -> Result:
     """Find and prove a lower bound of the objective under the assumptions, or an upper one to maximize.
 
-    The bound is the optimum if that is found to be rational, and otherwise is within `digits` of it.
+    The bound is the optimum if that is found to be rational, and otherwise agrees with it to `digits`
+    decimal places. Where no bound that close can be proved, the result has an `estimate` too.
     """
     _require_choice("sense", sense, ("minimize", "maximize"))
     pool = _pool(Options(timeout, engine, form, degree, solver, digits), memory)

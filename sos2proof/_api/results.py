@@ -127,6 +127,8 @@ class Result:
     """For an optimisation: the bound that is proved."""
     optimum: Value | None
     """For an optimisation: the optimal value, if it is known exactly."""
+    estimate: Fraction | None
+    """For an optimisation: the best value seen, if the bound is further from it than `digits` asks."""
     point: dict[Any, Value] | None
     """For an optimisation: where the objective takes the value `optimum`."""
 
@@ -138,6 +140,7 @@ class Result:
         self.counterexample = point if answer.status == "false" else None
         self.bound = answer.bound.value if answer.bound else None
         self.optimum = answer.bound.optimum if answer.bound else None
+        self.estimate = answer.bound.estimate if answer.bound else None
         self.point = point if answer.bound and answer.point is not None else None
         with deep_recursion():
             self._description = describe(answer)

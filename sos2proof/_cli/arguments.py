@@ -41,6 +41,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     _verify(command("verify", "stored", "recheck stored certificates in exact arithmetic"))
     _render(command("render", "stored", "write proof files from stored certificates"))
     _check(command("check", "check", "compile .v and .lean files; a hole or a foreign axiom fails"))
+    _fill(command("fill", "fill", "prove the admitted lemmas of your own Coq or Lean file"))
     _setup(command("setup", "setup", "report the provers found, or install one"))
     if argv and argv[0] in parsers:
         # Only a command's own parser lets inputs and options come in any order.
@@ -127,6 +128,17 @@ def _render(parser: argparse.ArgumentParser) -> None:
 def _check(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("inputs", nargs="+", metavar="PATH", help="a .v or .lean file, or a folder")
     project_option(parser)
+    report_options(parser)
+
+
+def _fill(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("inputs", nargs="+", metavar="FILE", help="a .v or .lean file; with --in-place, several or a folder")
+    add("--in-place", action="store_true", help="replace the file instead of printing the result")
+    add("--check", action="store_true", help="compile the result, and give it out only if that succeeds")
+    add("--library", action="store_true", help="import the checker instead of carrying it in the file")
+    project_option(parser)
+    search_options(parser)
     report_options(parser)
 
 

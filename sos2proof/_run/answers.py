@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
@@ -23,11 +23,15 @@ Status = Literal["proved", "false", "unknown", "error"]
 
 @dataclass(frozen=True)
 class Bound:
-    """`optimum` is the objective's value at the best point known exactly, if there is one."""
+    """`optimum` is the objective's value at the best point known exactly, if there is one.
+
+    `estimate` is the best value seen numerically, given only if the bound is further from it than was asked.
+    """
 
     sense: Literal["minimize", "maximize"]
     value: Fraction
     optimum: Value | None
+    estimate: Fraction | None = None
 
 
 @dataclass(frozen=True)
@@ -68,7 +72,10 @@ def _checked_finding(task: Task, found: Found) -> Answer:
     point = found.point.unpacked() if found.point else None
     if found.record is not None:
         [certificate] = load_certificates(join_records([found.record]))
-        return proved_answer(task, certificate, point)
+        answer = proved_answer(task, certificate, point)
+        if answer.bound and found.estimate is not None:
+            return replace(answer, bound=replace(answer.bound, estimate=fraction(found.estimate)))
+        return answer
     assert isinstance(task, s.Statement) and point is not None
     problem = Problem(task)
     if not is_counterexample(problem, point):

@@ -76,7 +76,7 @@ def _die_with_parent(lifeline: int) -> None:
 
 
 def search_seconds(timeout: float) -> float:
-    """The search is told of less time than it has, so that it usually stops by itself and says what it saw."""
+    """Less than the search has, so that it usually stops by itself and can say what it saw."""
     return timeout - min(timeout / 10, 1.5)
 
 

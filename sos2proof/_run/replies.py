@@ -36,6 +36,7 @@ class Found:
 
     record: str | None
     point: PackedPoint | None = None
+    estimate: fmpq | None = None
 
 
 @dataclass(frozen=True)
@@ -66,8 +67,8 @@ def search(task: Task, options: Options, listener: Listener) -> Reply:
     match outcome:
         case Proved(certificate):
             return Found(dump_record(certificate))
-        case Bounded(certificate, optimum=optimum):
-            return Found(dump_record(certificate), PackedPoint.of(optimum) if optimum else None)
+        case Bounded(certificate, optimum=optimum, estimate=estimate):
+            return Found(dump_record(certificate), PackedPoint.of(optimum) if optimum else None, estimate)
         case Disproved(point=point):
             return Found(None, PackedPoint.of(point))
         case Unknown():

@@ -82,6 +82,11 @@ def approximately(value: Fraction, digits: int) -> str:
     return f" = {decimal}..." if int(scaled) and "e" not in decimal else ""
 
 
+def rounded(value: Fraction) -> str:
+    with ctx.workprec(64):
+        return arb(fmpq(value.numerator, value.denominator)).str(10, radius=False)
+
+
 def value_as_json(value: Value) -> object:
     if isinstance(value, Fraction):
         return format_value(value)

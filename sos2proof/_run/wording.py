@@ -8,7 +8,7 @@ from .._statement import syntax as s
 from .._statement.printer import format_name, format_term
 from .._statement.source import printable
 from .answers import Answer, Bound
-from .values import Value, approximately, format_value, value_as_json
+from .values import Value, approximately, format_value, rounded, value_as_json
 
 _DECIMAL_PLACES = 12
 _LONGEST_OBJECTIVE = 60
@@ -41,8 +41,12 @@ def _bound_details(answer: Answer, bound: Bound) -> list[str]:
         objective = "the objective"
     extremum = "minimum" if bound.sense == "minimize" else "maximum"
     lines = [f"{objective} {goal.relations[0]} {_with_decimals(bound.value)}"]
+    if bound.estimate is not None:
+        lines.append(
+            f"the {extremum} seems to be near {rounded(bound.estimate)}, but no closer bound was proved"
+        )
     if bound.optimum is None:
-        return [*lines, f"the exact {extremum} is not known"]
+        return lines if bound.estimate is not None else [*lines, f"the exact {extremum} is not known"]
     lines.append(f"{extremum}: {_with_decimals(bound.optimum)}")
     if answer.point:
         lines += ["attained (proved) at:" if answer.certificate.attainment else "at:", *_point(answer.point)]
@@ -72,6 +76,7 @@ def as_json(answer: Answer) -> dict[str, object]:
             "sense": bound.sense,
             "bound": format_value(bound.value),
             "optimum": None if bound.optimum is None else value_as_json(bound.optimum),
+            "estimate": None if bound.estimate is None else rounded(bound.estimate),
             "attained": answer.certificate.attainment is not None,
         }
     if answer.point is not None:
