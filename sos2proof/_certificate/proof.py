@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from flint import fmpq
@@ -26,10 +27,16 @@ class Fact:
     sign: Sign
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         # FLINT's polynomials have no hash; the first and the last term tell nearly all of them apart.
         polynomial = self.polynomial
         ends = (0, len(polynomial) - 1) if len(polynomial) else ()
-        sample = tuple((polynomial.monomial(end), polynomial.coefficient(end)) for end in ends)
+        sample = tuple(
+            (*map(int, polynomial.monomial(end)), int(polynomial.coefficient(end).p)) for end in ends
+        )
         return hash((self.sign, len(polynomial), sample))
 
     def negation(self) -> Fact:
