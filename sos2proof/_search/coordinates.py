@@ -11,7 +11,7 @@ from .._certificate.polynomials import Polynomial, Ring, content, terms
 from .._certificate.proof import Fact
 from .boxes import ranges
 from .context import unknowns_of
-from .magnitude import binary_exponent, exactly, log2
+from .magnitude import binary_exponent, exactly, log2, nearest_integer
 
 
 class Coordinates:
@@ -31,7 +31,7 @@ class Coordinates:
                 self.units[position] = fmpq(2) ** round(log2(max(-low, high)))
             else:
                 unit = self.units[position] = fmpq(2) ** round(log2((high - low) / 2))
-                self.centres[position] = ((low + high) / unit).round() * unit / 2
+                self.centres[position] = nearest_integer((low + high) / unit) * unit / 2
         self._ring = ring
         if unbounded:
             self._balance([self.scaled(fact.polynomial) for fact in facts], unbounded)

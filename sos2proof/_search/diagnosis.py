@@ -27,13 +27,11 @@ def diagnosis(context: Context, problem: Problem, timed_out: bool) -> Unknown:
     elif slack is not None and slack < -_FEASIBILITY:
         advice = "it is probably false, but no exact counterexample was found; check the statement"
     elif any("singular" in attempt.finding or "rounding" in attempt.finding for attempt in attempts):
-        advice = f"it is probably true and tight, and rounding failed; add a small margin to the goal, or try {more}"
+        advice = f"it is probably true and tight, but rounding failed; give the goal a margin, or try {more}"
     elif options.degree is not None:
         advice = "it may need a higher degree; raise --degree or leave it out"
     else:
-        advice = (
-            f"it may need a higher degree; try {more}, or bound the variables so that their box can be split"
-        )
+        advice = f"it may need a higher degree; try {more}, or bound the variables to allow subdivision"
     return Unknown(tuple(attempts), reason, advice)
 
 

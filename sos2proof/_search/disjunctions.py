@@ -36,7 +36,7 @@ def decide_entries(context: Context, entries: Entries) -> Task[Answer]:
     answer: Answer | None = _easy_refutation(context, facts)
     if answer is None:
         choice, open_cases = _most_constrained(context, facts, choices)
-        rest = (*facts, *(other for other in choices if other is not choice))
+        rest: Entries = (*facts, *(other for other in choices if other is not choice))
         cases = on_choice(choice, lambda alternative: _case(context, facts, rest, alternative))
         ignoring = [(0.25, delayed(10, _without_choices(context, facts, choices)))] if open_cases > 1 else []
         answer = yield from race([(1.0, cases), *ignoring])

@@ -108,7 +108,7 @@ class _Arithmetic:
         return self._known.get(monomial)
 
     def _product(self, left: _Enclosure, right: _Enclosure) -> _Enclosure:
-        """A bilinear function is the mean of its values at the corners, with weights that are products of facts."""
+        """A bilinear function is a mean of its values at the corners, weighted by products of facts."""
         sides = [((each.high, each.facts[0]), (each.low, each.facts[1])) for each in (left, right)]
         corners = [(a * b, first, second) for (a, first), (b, second) in pairs(*sides)]
         values = [value for value, _, _ in corners]

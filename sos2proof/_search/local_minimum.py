@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from flint import fmpq
@@ -20,13 +21,12 @@ from .counterexamples.descent import Evaluator
 from .magnitude import exactly
 from .sdp.layout import Array
 
-_RANDOM_STARTS = 10
 _TOLERANCE = 1e-7
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """A point that nearly meets the conditions, the objective there, and how far that may be from the minimum."""
+    """A nearly feasible point, the objective there, and how far that may be from the minimum."""
 
     point: list[fmpq]
     value: fmpq
@@ -34,7 +34,13 @@ class Estimate:
 
 
 def local_minimum(
-    ring: Ring, facts: Facts, objective: Polynomial, start: Sequence[fmpq], digits: int, budget: Budget
+    ring: Ring,
+    facts: Facts,
+    objective: Polynomial,
+    start: Sequence[fmpq],
+    digits: int,
+    restarts: int,
+    budget: Budget,
 ) -> Estimate | None:
     facts = tuple(fact for fact in with_sign(facts, "=", ">", ">=") if not fact.polynomial.is_constant())
     everything = (*facts, Fact(objective, ">="))
@@ -47,7 +53,7 @@ def local_minimum(
     is_equation = np.array([fact.sign == "=" for fact in facts], dtype=bool)
     first = np.array([coordinates.scaled_value(position, start[position]) for position in positions])
     found = []
-    for guess in (first, *np.random.default_rng(0).normal(size=(_RANDOM_STARTS, len(positions)))):
+    for guess in (first, *np.random.default_rng(0).normal(size=(restarts, len(positions)))):
         budget.check()
         point = _descended(evaluate, is_equation, guess)
         values = evaluate(point[None])[0][0]
@@ -77,16 +83,21 @@ def local_minimum(
 
 
 def _descended(evaluate: Evaluator, is_equation: Array, start: Array) -> Array:
+    @lru_cache(maxsize=1)
+    def at(x: bytes) -> tuple[Array, Array]:
+        values, jacobians = evaluate(np.frombuffer(x)[None])
+        return values[0], jacobians[0]
+
     def part(kind: str, rows: Array) -> dict[str, object]:
         return {
             "type": kind,
-            "fun": lambda x: evaluate(x[None])[0][0, 1:][rows],
-            "jac": lambda x: evaluate(x[None])[1][0, 1:][rows],
+            "fun": lambda x: at(x.tobytes())[0][1:][rows],
+            "jac": lambda x: at(x.tobytes())[1][1:][rows],
         }
 
     def objective(x: Array) -> tuple[float, Array]:
-        values, jacobians = evaluate(x[None])
-        return values[0, 0], jacobians[0, 0].copy()
+        values, jacobians = at(x.tobytes())
+        return values[0], jacobians[0].copy()
 
     constraints = [
         part(kind, rows) for kind, rows in (("eq", is_equation), ("ineq", is_equation == 0)) if rows.any()

@@ -18,6 +18,10 @@ def log2(value: fmpq) -> float:
     return math.log2(abs(int(value.p))) - math.log2(int(value.q))
 
 
+def nearest_integer(value: fmpq) -> fmpq:
+    return fmpq((value + fmpq(1, 2)).floor())
+
+
 def exactly(value: float) -> fmpq:
     return fmpq(*float(value).as_integer_ratio())
 

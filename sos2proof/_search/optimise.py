@@ -69,7 +69,7 @@ class _Search:
             replace(self._problem.statement, goal=s.compare(objective, "<", objective)), 0.5, is_aside=True
         )
         if isinstance(start, Disproved):
-            self._improve(start.point)
+            self._improve(start.point, restarts=8)
             return self._by_guessing()
         return _EMPTY if isinstance(start, Proved) else start
 
@@ -212,7 +212,7 @@ class _Search:
     def _is_close(self, bound: fmpq) -> bool:
         return self._upper is not None and self._upper - self._error - bound <= self._tolerance(bound)
 
-    def _improve(self, point: Point) -> None:
+    def _improve(self, point: Point, restarts: int = 0) -> None:
         """Descend from a feasible point, within its case and with its integers fixed."""
         from .local_minimum import local_minimum
 
@@ -224,7 +224,7 @@ class _Search:
         facts = (*_active(self._entries, point), *fixed)
         estimate = None
         if not support(self._objective) <= self._problem.integer_positions:
-            estimate = local_minimum(ring, facts, self._objective, start, digits, self._budget)
+            estimate = local_minimum(ring, facts, self._objective, start, digits, restarts, self._budget)
         if estimate is None or estimate.value > high + estimate.error:
             if low == high:
                 self._witnesses[low] = point

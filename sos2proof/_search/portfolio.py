@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
+from functools import partial
 
 from .._certificate.point import Point
 from .._certificate.polynomials import support
-from .._certificate.proof import Proof
+from .._certificate.proof import Fact, Proof
 from .._certificate.usage import checking_cost, pruned
 from .budget import OutOfBudget
 from .context import Answer, Context, Facts, Lemmas, after, unknowns_of, with_sign
@@ -15,7 +15,7 @@ from .counterexamples.exact import completed, joined, small_point, substituted, 
 from .derivations import obvious_contradiction
 from .equations import factors, new_equations
 from .intervals import interval_refutation
-from .products import short_refutation, product_refutation
+from .products import product_refutation, short_refutation
 from .reductions import reduced
 from .roots import decide_finite
 from .schedule import Task, delayed, interleave, limited, race
@@ -24,7 +24,7 @@ from .splits import on_factors, on_nonzero
 _Finding = Answer | Lemmas
 
 _SAMPLING_ROUNDS = 12
-_FINITE_EFFORT = 30_000
+_FINITE_EFFORTS = (2500, 40_000)
 _CHEAP_PROOF = 20_000
 """Below this checking cost, a second engine's proof could save no noticeable time."""
 
@@ -45,15 +45,17 @@ def decide_facts(context: Context, facts: Facts, *, is_part: bool = False) -> Ta
 
 
 def _by_roots(context: Context, facts: Facts) -> Task[Answer]:
-    equations = with_sign(facts, "=")
-    degrees = sorted(int(equation.polynomial.total_degree()) for equation in equations)
-    bezout = math.prod(degrees[: len(unknowns_of(equations))])
-    yield 1 + min(bezout, 1000) ** 2 / 200
     alone = context.options.engine == "roots"
-    try:
-        answer = decide_finite(context.ring, facts, context.budget, effort=None if alone else _FINITE_EFFORT)
-    except OutOfBudget:
-        context.budget.check()
+    yield 1
+    # A long solve waits until the other methods have had a turn: a low degree often does without it.
+    for effort in (None,) if alone else _FINITE_EFFORTS:
+        try:
+            answer = decide_finite(context.ring, facts, context.budget, effort=effort)
+            break
+        except OutOfBudget:
+            context.budget.check()
+            yield 4000
+    else:
         context.budget.failed("the roots engine", "the equations took too long to solve")
         return None
     if answer is None and alone:
@@ -95,8 +97,7 @@ def _methods(context: Context, facts: Facts, is_part: bool) -> Iterator[tuple[fl
     yield 1.0, delayed(20, _by_intervals(context, facts))
     yield 2.0, delayed(20, _by_reduction(context, facts, is_part))
     if nonzero := with_sign(facts, "!="):
-        others = tuple(fact for fact in facts if fact is not nonzero[-1])
-        cases = on_nonzero(context.ring, nonzero[-1], lambda sign: decide_facts(context, (*others, sign)))
+        cases = on_nonzero(context.ring, nonzero[-1], partial(_instead, context, facts, nonzero[-1]))
         yield 1.0, delayed(15, cases)
     yield 0.5, delayed(15, _by_factors(context, facts))
     if not is_part:
@@ -146,14 +147,14 @@ def _by_reduction(context: Context, facts: Facts, is_part: bool) -> Task[Answer]
 
 
 def _by_factors(context: Context, facts: Facts) -> Task[Answer]:
-    for equation in with_sign(facts, "="):
-        if len(factors(equation.polynomial)) > 1:
-            others = tuple(fact for fact in facts if fact is not equation)
-            cases = on_factors(
-                context.ring, equation, lambda f, rest=others: decide_facts(context, (*rest, f))
-            )
-            return (yield from cases)
-    return None
+    equation = next((fact for fact in with_sign(facts, "=") if len(factors(fact.polynomial)) > 1), None)
+    if equation is None:
+        return None
+    return (yield from on_factors(context.ring, equation, partial(_instead, context, facts, equation)))
+
+
+def _instead(context: Context, facts: Facts, old: Fact, new: Fact) -> Task[Answer]:
+    return decide_facts(context, (*(fact for fact in facts if fact is not old), new))
 
 
 def _by_relaxation(context: Context, part: Facts) -> Task[Proof]:

@@ -111,7 +111,7 @@ def _without_solved_unknown(context: Context, facts: Facts, degree_limit: int) -
                 steps.append(step)
                 remaining.append(step.fact)
         else:
-            # The slope's sign says more than its `!=`, and is itself needed only if the rest does not give it.
+            # The slope's sign replaces its `!=`, and is itself needed only if the rest does not give it.
             remaining = [f for f in remaining if f.sign != "!=" or f.polynomial not in (slope, -slope)]
             if strict_sign(context, tuple(remaining), slope) is None:
                 remaining.append(positive)

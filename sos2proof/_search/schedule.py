@@ -66,21 +66,19 @@ def cheapest_first(ladders: Iterable[Iterator[Task[T]]]) -> Task[T]:
     A task joins the others when the one before it in its sequence has started.
     """
     order = itertools.count()
-    queue: list[tuple[float, int, float, Task[T], Iterator[Task[T]]]] = []
+    queue: list[tuple[float, int, Task[T], Iterator[Task[T]]]] = []
 
     def admit(ladder: Iterator[Task[T]]) -> None:
         if task := next(ladder, None):
-            cost = next(task)
-            heapq.heappush(queue, (cost, next(order), cost, task, ladder))
+            heapq.heappush(queue, (next(task), next(order), task, ladder))
 
     for ladder in ladders:
         admit(ladder)
     while queue:
-        spent, _, cost, task, ladder = heapq.heappop(queue)
+        cost, _, task, ladder = heapq.heappop(queue)
         yield cost
         try:
-            cost = next(task)
-            heapq.heappush(queue, (spent + cost, next(order), cost, task, iter(())))
+            heapq.heappush(queue, (next(task), next(order), task, iter(())))
         except StopIteration as stop:
             if (answer := stop.value) is not None:
                 return cast("T", answer)

@@ -35,7 +35,7 @@ class Evaluator:
         for column, exponents in zip(points.T, self._exponents, strict=True):
             monomials *= np.vander(column, exponents.max(initial=0) + 1, increasing=True)[:, exponents]
         outputs = (monomials @ self._coefficients).reshape(len(points), *self._shape)
-        outputs = np.nan_to_num(outputs, nan=-1e100).clip(-1e100, 1e100)
+        outputs = np.fmin(np.fmax(outputs, -1e100), 1e100)  # Unlike `clip`, these replace NaN.
         return outputs[..., 0], outputs[..., 1:]
 
 

@@ -48,7 +48,7 @@ def completed(context: Context, facts: Facts, fixed: Mapping[int, fmpq]) -> Poin
 
 def substituted(ring: Ring, facts: Facts, fixed: Mapping[int, fmpq]) -> Facts | None:
     """What the facts say about the other unknowns; None if one of them is plainly false."""
-    names = {ring.name(position): value for position, value in fixed.items()}
+    names: dict[str | int, fmpq] = {ring.name(position): value for position, value in fixed.items()}
     remaining = []
     for fact in facts:
         rest = Fact(fact.polynomial.subs(names), fact.sign)

@@ -10,7 +10,7 @@ from flint import fmpq
 from ..._certificate.point import Point
 from ..context import Context, Facts, unknowns_of, with_sign
 from ..coordinates import Coordinates, natural_size
-from ..magnitude import exactly, simplest_between
+from ..magnitude import exactly, nearest_integer, simplest_between
 from ..schedule import Task
 from ..sdp.layout import Array
 from .critical import approach_critical_point
@@ -39,8 +39,9 @@ class Sampler:
 
     def search(self, rounds: int) -> Task[Point]:
         for number in range(rounds):
-            count, steps = 16 << min(number, 5), _STEPS * (1 + min(number, 6))
-            yield len(_MARGINS) * steps * (0.25 + count * (self._evaluate.cost + 300) / 4e5)
+            count, steps = 16 << min(number, 4), _STEPS * (1 + min(number, 4))
+            # Most counterexamples turn up at once, so the later rounds give way to the provers.
+            yield (1 + number) * len(_MARGINS) * steps * (0.25 + count * (self._evaluate.cost + 300) / 4e5)
             self._context.budget.starting("sampling and local descent")
             with np.errstate(all="ignore"):
                 if point := self._round(self._starts(count, number), steps, number):
@@ -93,7 +94,7 @@ class Sampler:
                 for i, v in values.items()
             }
             if integers := self._context.integer_positions & values.keys():
-                yield rounded | {position: fmpq(values[position].round()) for position in integers}
+                yield rounded | {position: nearest_integer(values[position]) for position in integers}
             yield rounded
 
     def _complete(self, values: dict[int, fmpq], solved: set[int]) -> Point | None:

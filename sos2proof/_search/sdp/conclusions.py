@@ -12,7 +12,7 @@ from flint import fmpq
 
 from ..._algebra.groebner import GroebnerBasis
 from ..._certificate.check import block_value
-from ..._certificate.polynomials import Ring, constant_term, product, total
+from ..._certificate.polynomials import Polynomial, Ring, constant_term, product, total
 from ..._certificate.proof import Block, Claim, Fact, Proof, Refutation, Square, Step
 from ..context import Lemmas, with_sign
 from ..derivations import claim, closed_by_ideal, primitive, term
@@ -74,7 +74,7 @@ def _without(blocks: Sequence[Block], block: Block, square: Square) -> tuple[Blo
 
 def _spanning(squares: Sequence[Square]) -> list[Square]:
     """The shortest squares whose bases span those of all."""
-    echelon = {}
+    echelon: dict[object, Polynomial] = {}
     spanning = []
     for square in sorted(squares, key=lambda each: (each.base.total_degree(), len(each.base))):
         rest = square.base

@@ -42,7 +42,7 @@ class Engine:
     def lowest_degree(self) -> Task[Proof | Lemmas]:
         """One programme, the smallest in which all facts take part."""
         system = self._system(0)
-        plan = system and self._plan(system.top_degree + system.top_degree % 2, Style(1))
+        plan = self._plan(system.top_degree + system.top_degree % 2, Style(1)) if system else None
         if plan is None or plan.cost == math.inf:
             return None
         return (yield from self._attempt(plan, Style(1), 1))
@@ -63,7 +63,7 @@ class Engine:
 
     def _plan(self, degree: int, style: Style) -> Plan | None:
         system = self._system(degree)
-        return system and system.plan(degree, style)
+        return system.plan(degree, style) if system else None
 
     def _ladder(self, system: System, style: Style) -> Iterator[Task[Proof | Lemmas]]:
         top = system.top_degree

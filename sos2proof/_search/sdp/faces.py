@@ -27,8 +27,14 @@ def restricted(cone: Cone, gram: fmpq_mat, nullity: int) -> Cone:
     size = len(cone.basis)
     if nullity in (0, size):
         return replace(cone, basis=() if nullity else cone.basis)
-    kernel, bits = _kernel(gram, nullity)
-    vectors = _integer_relations(kernel, bits, size)
+    kernel, gap = _kernel(gram, nullity)
+    # The kernel is as exact as the ratio of the eigenvalues at best, and as its square root at worst.
+    guesses = (max(bits, 2) for bits in (gap // 2 + 2, 3 * gap // 4, gap - 3))
+    vectors: list[list[int]] = []
+    for bits in guesses:
+        if len(vectors) < size - nullity:
+            cut = [[((entry << bits) + (1 << gap - 1)) >> gap for entry in vector] for vector in kernel]
+            vectors = max(vectors, _integer_relations(cut, bits, size), key=len)
     ring = cone.weight.context()
     basis = [total(ring, (c * b for c, b in zip(vector, cone.basis, strict=True) if c)) for vector in vectors]
     ordered = sorted(map(primitive, basis), key=lambda each: (-each.total_degree(), -len(each), str(each)))
@@ -36,7 +42,7 @@ def restricted(cone: Cone, gram: fmpq_mat, nullity: int) -> Cone:
 
 
 def _kernel(gram: fmpq_mat, nullity: int) -> tuple[list[list[int]], int]:
-    """Vectors that nearly span the kernel, in fixed point, and about how many of their bits are right."""
+    """Vectors that nearly span the kernel, times 2^gap, where the eigenvalues drop by that factor."""
     size = gram.nrows()
     sizes = [binary_exponent(abs(gram[i, i])) for i in range(size) if gram[i, i]] or [0]
     precision = max(gram[i, i].q.bit_length() for i in range(size)) + max(sizes) + 64
@@ -55,11 +61,8 @@ def _kernel(gram: fmpq_mat, nullity: int) -> tuple[list[list[int]], int]:
                     rows[i] = [
                         a - (factor * b >> precision) for a, b in zip(rows[i], rows[best], strict=True)
                     ]
-    # An eigenvector is at worst as inexact as the square root of the eigenvalues' ratio.
-    gap = pivot.bit_length() - max(abs(schur[i][i]) for i in remaining).bit_length()
-    bits = min(max(gap // 2 + 2, 2), precision)
-    half = 1 << precision >> 1
-    return [[((entry << bits) + half) >> precision for entry in vectors[i]] for i in remaining], bits
+    gap = max(pivot.bit_length() - max(abs(schur[i][i]) for i in remaining).bit_length(), 4)
+    return [[(entry << gap) >> precision for entry in vectors[i]] for i in remaining], gap
 
 
 def _integer_relations(kernel: list[list[int]], bits: int, size: int) -> list[list[int]]:

@@ -125,7 +125,9 @@ class _Path:
             return primal, dual, self._reach(primal), self._reach(dual)
 
         primal, dual, alpha, beta = direction(-diagonal)
-        predicted = (diagonal + min(alpha, 1) * primal) @ (diagonal + min(beta, 1) * dual) / layout.order
+        predicted = (
+            float((diagonal + min(alpha, 1) * primal) @ (diagonal + min(beta, 1) * dual)) / layout.order
+        )
         target = self.gap * max((max(predicted, 0) / self.gap) ** 2, 0.02)
         cross = layout.times(primal, dual)
         excess = 2 * target * layout.identity - 2 * diagonal**2 - cross - layout.transposed(cross)

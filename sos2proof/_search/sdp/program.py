@@ -120,7 +120,7 @@ class Program:
         echelon, rank = nmod_mat((sketch.T % _PRIME).tolist(), _PRIME).rref()
         independent, position = [], 0
         for index in range(rank):
-            while echelon[index, position] == 0:
+            while not echelon[index, position]:
                 position += 1
             independent.append(rows[position])
         return independent

@@ -18,7 +18,7 @@ from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
 from ..._certificate.polynomials import total
 from ..._certificate.proof import Square
 from ..budget import Budget
-from ..magnitude import binary_exponent
+from ..magnitude import binary_exponent, nearest_integer
 from .program import Place, Program
 
 _Vector = dict[int, fmpq]
@@ -171,7 +171,7 @@ def _rescaled(gram: fmpq_mat, units: Sequence[fmpq]) -> fmpq_mat:
 
 def _rounded(gram: fmpq_mat, bits: int) -> fmpq_mat:
     scale = 1 << bits
-    return fmpq_mat([[fmpq((entry * scale).round(), scale) for entry in row] for row in gram.tolist()])
+    return fmpq_mat([[nearest_integer(entry * scale) / scale for entry in row] for row in gram.tolist()])
 
 
 def _margin_bits(gram: fmpq_mat) -> int:

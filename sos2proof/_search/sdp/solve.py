@@ -42,7 +42,7 @@ def solve(context: Context, program: Program, cost: float) -> Work[Identity | Fa
         return Failure("no identity of this shape exists")
     layout, zooms = program.layout, affordable_zooms(program)
     mixing, magnification = orthonormalised(layout, program.matrix)
-    zoom = Zoom(program, zooms) if magnification > 1e4 and zooms else None
+    zoom = Zoom(program) if magnification > 1e4 and zooms else None
     rows = zoom.rows() if zoom else mixing @ program.matrix
     solution = _first_solution(context, program, rows)
     if solution.is_infeasible:
@@ -60,10 +60,14 @@ def solve(context: Context, program: Program, cost: float) -> Work[Identity | Fa
                 return identity
             finding = "rounding failed"
         elif solution.vanishing and any(solution.vanishing):
-            cones = _face(program, zoom.original(grams) if zoom else grams, solution.vanishing)
+            faces = map(
+                restricted, program.cones, zoom.original(grams) if zoom else grams, solution.vanishing
+            )
+            cones = tuple(cone for cone in faces if cone.basis)
             if cones in tried:
-                # The face is found and fails. Only a margin too small to have shown yet can still help.
-                cost *= 3
+                # If the face is settled and fails, only a margin too small to have shown can still help.
+                ranges = sum(map(int.__lt__, solution.vanishing, layout.sizes))
+                cost *= 3 if len(cones) == ranges else 1.05
             elif cones:
                 tried.append(cones)
                 yield cost / 2
@@ -74,8 +78,8 @@ def solve(context: Context, program: Program, cost: float) -> Work[Identity | Fa
                     return result
                 finding = f"the Gram matrices are singular; on their range, {result.finding}"
         if stage < zooms:
-            yield 2 * cost
-            zoom = zoom or Zoom(program, zooms)
+            yield cost
+            zoom = zoom or Zoom(program)
             zoom.towards(solution.gram)
             solution = maximise_least_eigenvalue(layout, zoom.rows(), context.budget)
     return Failure(finding)
@@ -96,11 +100,6 @@ def _first_solution(context: Context, program: Program, rows: Array) -> Solution
             if solution.is_interior or solution.is_infeasible:
                 return solution
     return maximise_least_eigenvalue(layout, rows, context.budget)
-
-
-def _face(program: Program, grams: list[fmpq_mat], nullities: list[int]) -> tuple[Cone, ...]:
-    cones = map(restricted, program.cones, grams, nullities)
-    return tuple(cone for cone in cones if cone.basis)
 
 
 def _rounded(context: Context, program: Program, grams: list[fmpq_mat]) -> Identity | None:

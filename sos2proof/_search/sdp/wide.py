@@ -14,6 +14,8 @@ from flint import fmpq
 
 from .layout import Array
 
+Product = Callable[[Array, Array], Array]
+
 LIMB_BITS = 20
 _BASE = float(1 << LIMB_BITS)
 
@@ -62,7 +64,7 @@ class Wide:
         unit = fmpq(2) ** (self.exponent - LIMB_BITS * (len(self.limbs) - 1))
         return [unit * integer for integer in integers]
 
-    def combined(self, other: Wide, product: Callable[[Array, Array], Array]) -> Wide:
+    def combined(self, other: Wide, product: Product) -> Wide:
         """A bilinear `product` of the two, cut to this array's number of limbs."""
         count, headroom = len(self.limbs), 2
         result: Array | None = None

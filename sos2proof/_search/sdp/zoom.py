@@ -12,11 +12,11 @@ from flint import fmpq, fmpq_mat
 
 from .layout import Array, Layout
 from .program import Program
-from .wide import LIMB_BITS, Wide
+from .wide import LIMB_BITS, Product, Wide
 
 _BITS_PER_ZOOM = 40
 _MAX_DOUBLES = 40_000_000
-_MAX_ZOOMS = 9
+_MAX_ZOOMS = 20
 
 
 def affordable_zooms(program: Program) -> int:
@@ -31,7 +31,7 @@ def orthonormalised(layout: Layout, rows: Array) -> tuple[Array, float]:
         return np.zeros((0, 0)), 1.0
     packed = layout.packed(rows)
     norms = np.maximum(np.linalg.norm(packed, axis=1), 1e-100)
-    triangle = np.linalg.qr((packed / norms[:, None]).T, mode="r")
+    triangle = np.array(np.linalg.qr((packed / norms[:, None]).T, mode="r"))
     # Rows that doubles cannot tell apart are separated as far as doubles allow; the caller repeats.
     diagonal = triangle.diagonal()
     np.fill_diagonal(triangle, np.where(np.abs(diagonal) < 1e-14, 1e-14, diagonal))
@@ -51,11 +51,24 @@ def exact_grams(layout: Layout, gram: Array) -> list[fmpq_mat]:
 class Zoom:
     """The programme in the coordinates X′, with orthonormal constraints."""
 
-    def __init__(self, program: Program, zooms: int) -> None:
-        self._layout = program.layout
-        self._limbs = 3 + zooms * _BITS_PER_ZOOM // LIMB_BITS
-        self._rows = program.wide_matrix(self._limbs)
+    def __init__(self, program: Program) -> None:
+        self._program, self._layout = program, program.layout
+        self._zooms = 0
+        self._history: list[tuple[Wide, Product]] = []
         self._changes = exact_blocks(self._layout, [fmpq(int(each)) for each in self._layout.identity])
+        self._provide_for(2)
+
+    def _provide_for(self, zooms: int) -> None:
+        """Start again with enough limbs for that many zooms. Most programmes need one or two."""
+        self._capacity = min(zooms, affordable_zooms(self._program))
+        self._limbs = 3 + self._capacity * _BITS_PER_ZOOM // LIMB_BITS
+        self._rows = self._program.wide_matrix(self._limbs)
+        for operand, product in self._history:
+            self._rows = self._rows.combined(operand, product)
+
+    def _apply(self, operand: Wide, product: Product) -> None:
+        self._history.append((operand, product))
+        self._rows = self._rows.combined(operand, product)
 
     def rows(self) -> Array:
         layout = self._layout
@@ -63,7 +76,7 @@ class Zoom:
             mixing, magnification = orthonormalised(layout, self._rows.approximation())
             if magnification < 1e3 and np.abs(mixing).max(initial=0) < 1e3:
                 break
-            self._rows = self._rows.combined(Wide.rounded(mixing, 3), lambda rows, left: left @ rows)
+            self._apply(Wide.rounded(mixing, 3), lambda rows, left: left @ rows)
         self._mixing = mixing
         return mixing @ self._rows.approximation()
 
@@ -74,8 +87,11 @@ class Zoom:
             values, vectors = np.linalg.eigh(stack)
             factors.append(vectors * np.sqrt(np.maximum(values, 1e-11))[:, None, :])
         change = Wide.rounded(layout.flat(factors), 2)
-        half = self._rows.combined(change, layout.times)
-        self._rows = half.combined(change, lambda rows, left: layout.times(layout.transposed(left), rows))
+        self._zooms += 1
+        if self._zooms > self._capacity:
+            self._provide_for(5 * self._capacity // 2)
+        self._apply(change, layout.times)
+        self._apply(change, lambda rows, left: layout.times(layout.transposed(left), rows))
         steps = exact_blocks(layout, change.fractions())
         self._changes = [old * step for old, step in zip(self._changes, steps, strict=True)]
 
