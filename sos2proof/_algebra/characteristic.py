@@ -19,7 +19,7 @@ def characteristic_polynomial(matrix: fmpq_mat, work: Work) -> fmpq_poly:
     size = matrix.nrows()
     integers, denominator = matrix.numer_denom()
     bits = max(entry.bit_length() for entry in integers.entries())
-    cost_of_prime = 20 + size**2 * (1 + bits // 64) // 300 + size**3 // 150
+    cost_of_prime = 20 + size**2 * (1 + bits // 64) // 300 + size**3 // 600
     if size * bits < _SMALL_BOUND:
         work.spend(cost_of_prime * (1 + size * bits // 60))
         return matrix.charpoly()

@@ -34,7 +34,7 @@ class Isolation:
 
     def _isolated(self, precision: int) -> tuple[list[acb], list[acb]]:
         degree = self.polynomial.degree()
-        self.work.spend(20 + degree**2 * (10 + precision // 16 + degree // 8))
+        self.work.spend(20 + degree**2 * (10 + precision // 16 + degree // 16))
         with ctx.workprec(precision):
             roots = [root for root, _ in cast("list[tuple[acb, int]]", self.polynomial.complex_roots())]
         real = sorted((root for root in roots if root.imag.is_zero()), key=lambda root: root.real.mid())

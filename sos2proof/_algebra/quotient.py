@@ -9,7 +9,8 @@ from typing import TypeVar
 from flint import arb_mat, fmpq, fmpq_mat, fmpq_poly, nmod_mat
 
 from .._certificate.polynomials import Monomial, Polynomial, terms
-from .division import monomial_order
+from .._certificate.proof import Fact
+from .division import Divisors, monomial_order
 from .groebner import GroebnerBasis
 from .work import Work
 
@@ -65,7 +66,7 @@ class Quotient:
         matrices = {}
         columns: dict[Monomial, list[fmpq]] = {}
         for position in sorted({position for position, _ in self.parents}):
-            self.work.spend(self.dimension * (20 + self.dimension))
+            self.work.spend(self.dimension * (20 + self.dimension // 4))
             products = [_times(monomial, position) for monomial in self.monomials]
             for product in products:
                 if product not in columns:
@@ -77,7 +78,7 @@ class Quotient:
         """The matrix of multiplication by the element, given those of the unknowns in the same arithmetic."""
         columns = [element]
         for position, parent in self.parents:
-            self.work.spend(5 + self.dimension**2 // 4)
+            self.work.spend(5 + self.dimension**2 // 40)
             columns.append(unknowns[position] * columns[parent])
         return type(element)([column.entries() for column in columns]).transpose()
 
@@ -87,7 +88,7 @@ class Quotient:
     def minimal_polynomial(self, polynomial: Polynomial, max_degree: int) -> fmpq_poly | None:
         """The monic μ of least degree with μ(polynomial) ≡ 0; None if it seems to exceed that degree."""
         matrix = self.matrix(polynomial)
-        self.work.spend(50 + self.dimension**3 // 50)
+        self.work.spend(50 + self.dimension**3 // 500)
         degree = nmod_mat(matrix.numer_denom()[0], PRIME).minpoly().degree()
         if degree > max_degree:
             return None
@@ -100,9 +101,23 @@ class Quotient:
             return None
         return fmpq_poly([*(-echelon[row, degree] for row in range(degree)), fmpq(1)])
 
-    def annihilator(self, polynomial: Polynomial) -> list[Polynomial]:
+    def saturation(self, polynomial: Polynomial) -> Quotient:
+        """The quotient by I : polynomial^∞, which has lost the roots at which the polynomial vanishes.
+
+        Its basis has no derivation, since it does not follow from the equations alone.
+        """
+        quotient = self
+        while quotient.dimension and (kernel := quotient._annihilator(polynomial)):
+            # The kernel is an ideal of the quotient, so no S-pair can give a further leading monomial.
+            larger = Divisors(self.ring, [*quotient.basis.elements, *(Fact(each, "=") for each in kernel)])
+            pairs = enumerate(zip(larger.leading_monomials, larger.equations, strict=True))
+            minimal = [equation for index, (lead, equation) in pairs if larger.divisor_of(lead) == index]
+            quotient = Quotient(GroebnerBasis(Divisors(self.ring, minimal), ()), self.positions, self.work)
+        return quotient
+
+    def _annihilator(self, polynomial: Polynomial) -> list[Polynomial]:
         """A basis of (I : polynomial)/I, with distinct leading monomials in ascending order."""
-        self.work.spend(50 + self.dimension**3)
+        self.work.spend(50 + self.dimension**2 + self.dimension**3 // 100)
         echelon, rank = self.matrix(polynomial).rref()
         rows = echelon.tolist()[:rank]
         pivots = [_first_nonzero(row) for row in rows]
@@ -116,7 +131,7 @@ class Quotient:
 
     def ratio(self, dividend: Polynomial, divisor: Polynomial) -> Polynomial | None:
         """A polynomial a with a·divisor ≡ dividend, if there is one."""
-        self.work.spend(50 + self.dimension**3)
+        self.work.spend(50 + self.dimension**2 + self.dimension**3 // 100)
         system = zip(self.matrix(divisor).tolist(), self.coefficients(dividend), strict=True)
         echelon, rank = fmpq_mat([[*row, value] for row, value in system]).rref()
         solution = [fmpq(0)] * self.dimension

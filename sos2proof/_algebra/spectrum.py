@@ -6,7 +6,8 @@ import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from itertools import count, islice
+from itertools import accumulate, chain, count, islice, repeat
+from operator import mul
 
 from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat
 
@@ -16,6 +17,7 @@ from .._certificate.proof import Fact
 from .characteristic import characteristic_polynomial
 from .isolation import Isolation
 from .quotient import PRIME, Quotient
+from .work import Work
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Spectrum:
     def __init__(self, quotient: Quotient) -> None:
         self.work = quotient.work
         self.reduced = quotient
-        form = next(filter(self._separates, islice(_forms(quotient), len(quotient.unknowns) + 2)), None)
+        form = next(filter(self._separates, islice(_forms(quotient), len(quotient.unknowns) + 4)), None)
         if form is None:
             self.reduced = _without_nilpotents(quotient)
             form = next(filter(self._separates, _forms(self.reduced)))
@@ -98,7 +100,7 @@ class Spectrum:
 
     def _separates(self, form: fmpq_mat) -> bool:
         """True only if the form has distinct eigenvalues, which also shows that the ideal is radical."""
-        self.work.spend(30 + form.nrows() ** 2 + form.nrows() ** 3 // 100)
+        self.work.spend(30 + form.nrows() ** 2 // 4 + form.nrows() ** 3 // 1000)
         characteristic = nmod_mat(form.numer_denom()[0], PRIME).charpoly()
         return bool(characteristic.gcd(characteristic.derivative()).degree() == 0)
 
@@ -106,27 +108,22 @@ class Spectrum:
         """The functionals p ↦ ℓ(p·tᵏ) for k below the dimension, as integer rows with a scale for each."""
         size = form.nrows()
         matrix, denominator = form.numer_denom()
-        generator = random.Random(0)
-        for spread in count():
-            row = fmpz_mat(1, size, [1, *(generator.randint(-spread, spread) for _ in range(size - 1))])
-            rows, scales = [row.entries()], [fmpq(1)]
-            for _ in range(size - 1):
-                words = 1 + scales[-1].height_bits() // 64
-                self.work.spend(
-                    10 + 2 * size + size**2 * words * (8 + denominator.bit_length() // 64) // 1000
-                )
-                row *= matrix
-                common = reduce(fmpz.gcd, row.entries()) or fmpz(1)
-                row /= common
-                rows.append(row.entries())
-                scales.append(scales[-1] * common / denominator)
-            functionals = fmpz_mat(rows)
-            if nmod_mat(functionals, PRIME).rank() == size or (spread > 8 and functionals.rank() == size):
-                return functionals, scales
-        raise AssertionError
+        row = fmpz_mat(1, size, _cyclic_functional(matrix, self.work))
+        rows, scales = [row.entries()], [fmpq(1)]
+        for _ in range(size - 1):
+            words = 1 + max(entry.bit_length() for entry in rows[-1]) // 64
+            self.work.spend(
+                10 + 2 * size + size**2 * (4 + words) * (4 + denominator.bit_length() // 64) // 1500
+            )
+            row *= matrix
+            common = reduce(fmpz.gcd, row.entries())
+            row /= common
+            rows.append(row.entries())
+            scales.append(scales[-1] * common / denominator)
+        return fmpz_mat(rows), scales
 
     def _numerator(self, polynomial: Polynomial) -> fmpq_poly:
-        self.work.spend(30 + self.reduced.dimension**2)
+        self.work.spend(30 + 5 * self.reduced.dimension + self.reduced.dimension**2 // 8)
         column, denominator = self.reduced.column(polynomial).numer_denom()
         values = (self._functionals * column).entries()
         series = [scale * value / denominator for scale, value in zip(self._scales, values, strict=True)]
@@ -144,15 +141,27 @@ class Spectrum:
 
 
 def _forms(quotient: Quotient) -> Iterator[fmpq_mat]:
-    """Multiplication matrices of linear forms: the unknowns, then combinations with growing coefficients."""
-    matrices = list(quotient.unknowns.values())
+    """Multiplication matrices of linear forms: the unknowns, two small combinations, then random ones."""
+    matrices, size = list(quotient.unknowns.values()), quotient.dimension
     yield from reversed(matrices)
     generator = random.Random(0)
-    for attempt in count(1):
-        form = fmpq_mat(quotient.dimension, quotient.dimension)
-        for matrix in matrices:
-            form += matrix * generator.randint(1, attempt * attempt * quotient.dimension)
-        yield form
+    small = [[base**index for index in range(len(matrices))] for base in (1, 2)]
+    large = ([generator.randint(1, attempt * size**2) for _ in matrices] for attempt in count(1))
+    for weights in chain(small, large):
+        yield sum(map(mul, matrices, weights), fmpq_mat(size, size))
+
+
+def _cyclic_functional(matrix: fmpz_mat, work: Work) -> list[int]:
+    """A row whose products with the powers of the matrix are a basis. Its eigenvalues are distinct."""
+    size, modular = matrix.nrows(), nmod_mat(matrix, PRIME)
+    generator = random.Random(0)
+    for attempt in count():
+        work.spend(size * (5 + size) + size**3 // 200)
+        entries = [1, *(generator.randint(0, attempt * size) for _ in range(size - 1))]
+        rows = accumulate(repeat(modular, size - 1), mul, initial=nmod_mat(1, size, entries, PRIME))
+        if nmod_mat([row.entries() for row in rows], PRIME).rank() == size:
+            return entries
+    raise AssertionError
 
 
 def _without_nilpotents(quotient: Quotient) -> Quotient:

@@ -23,6 +23,10 @@ class Work:
         if self._limit is not None and self.spent > self._limit:
             raise OutOfBudget
 
+    def check(self) -> None:
+        """Raise `OutOfBudget` if this count or the clock has run out, and not just a part."""
+        self.spend(0)
+
     def part(self, effort: int) -> Work:
         """A count with a cap of its own, whose work is also charged to this one."""
         part = Work(self.budget, effort)

@@ -37,7 +37,7 @@ class _Side:
 
 
 class Box:
-    """Coordinates in which each unknown lies in [−1, 1], or, if not `centred`, each two-valued one is 0 or 1."""
+    """Coordinates in which each unknown lies in [−1, 1]; unless `centred`, two-valued ones are 0 or 1."""
 
     def __init__(self, ring: Ring, ranges: Mapping[int, Range], centred: bool) -> None:
         self.ring = ring

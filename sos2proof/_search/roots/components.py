@@ -27,7 +27,7 @@ _CHEAP = 400
 
 
 def solve(case: Case, work: Work, refuter: Refuter | None) -> Proof | Point | None:
-    """A refutation or a solution; None if the set is not finite. With no `refuter` only a solution is sought."""
+    """A refutation or a solution; None if the set is not finite. Without `refuter`, only a solution."""
     basis = zero_ideal(case.ring).extended(case.equations, work)
     answer = _modulo(basis, case, work, refuter)
     if not isinstance(answer, Proof):

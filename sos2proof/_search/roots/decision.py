@@ -42,6 +42,6 @@ def decide_finite(
     try:
         answer = decide(ring, facts, work if is_confined else work.part(_UNDERDETERMINED_EFFORT))
     except OutOfBudget:
-        work.spend(0)
+        work.check()
         return None
     return pruned(answer)[0] if isinstance(answer, Proof) else answer

@@ -31,7 +31,7 @@ def fewer_squares(quotient: Quotient, squares: Sequence[Square]) -> tuple[Square
     squares = [square for square in squares if square.weight and not square.base.is_zero()]
     if len(squares) <= quotient.dimension:
         return tuple(squares)
-    quotient.work.spend(quotient.dimension**3)
+    quotient.work.spend(quotient.dimension**3 // 2)
     rows = [quotient.coefficients(square.base)[::-1] for square in squares]
     weighted = [[square.weight * entry for entry in row] for square, row in zip(squares, rows, strict=True)]
     monomials = [quotient.ring.term(fmpq(1), monomial) for monomial in reversed(quotient.monomials)]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import reduce
 
 from flint import fmpq
 
@@ -30,9 +31,9 @@ def refutations(
     borderline = set(roots).difference(*negative.values())
     zeros = {f: {root for root in roots if signs[f][root] == 0} for f in signs if f.sign in (">", "!=")}
     vanishing = _cover(zeros, borderline)
-    saturated = _saturation(quotient, vanishing)
+    saturated = reduce(Quotient.saturation, (fact.polynomial for fact in vanishing), quotient)
     if saturated.dimension == 0:
-        yield _weighted(quotient, Representation(fmpq(1), ()), vanishing)
+        yield _weighted(quotient, Representation(fmpq(1)), vanishing)
         return
     if vanishing:
         spectrum = Spectrum(saturated)
@@ -78,21 +79,13 @@ def _cover(excluded: Mapping[Fact, set[int]], roots: set[int]) -> list[Fact]:
     return chosen
 
 
-def _saturation(quotient: Quotient, facts: Sequence[Fact]) -> Quotient:
-    """The quotient by I : s^∞ for the product s of the facts, which drops the roots where one vanishes."""
-    for fact in facts:
-        while quotient.dimension and (kernel := quotient.annihilator(fact.polynomial)):
-            basis = quotient.basis.extended([Fact(element, "=") for element in kernel], quotient.work)
-            quotient = Quotient(basis, quotient.positions, quotient.work)
-    return quotient
-
-
 def _weighted(quotient: Quotient, zero: Representation, vanishing: Sequence[Fact]) -> Refutation:
     """Multiply what is zero modulo the saturation by strict facts, until it is zero modulo the ideal."""
     ring, basis, work = quotient.ring, quotient.basis, quotient.work
+    plain = (Block((), zero.squares), *zero.blocks) if zero.squares else zero.blocks
     strict: list[Fact] = []
     if vanishing:
-        value = refutation_value(ring, Refutation(zero.constant, (), zero.blocks))
+        value = refutation_value(ring, Refutation(zero.constant, (), plain))
         while not (value := basis.normal_form(value, work)).is_zero():
             strict.append(vanishing[len(strict) % len(vanishing)])
             value = value * strict_part(ring, strict[-1:])
@@ -100,6 +93,6 @@ def _weighted(quotient: Quotient, zero: Representation, vanishing: Sequence[Fact
     nonzero = product(ring, (fact.polynomial for fact in strict if fact.sign == "!="))
     blocks = tuple(
         Block((*block.factors, *positive), tuple(Square(s.weight, s.base * nonzero) for s in block.squares))
-        for block in zero.blocks
+        for block in plain
     )
     return completed(basis, Refutation(zero.constant, tuple(strict), blocks), work)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from flint import fmpq
 
-from ..._algebra.division import scaled
-from ..._algebra.groebner import GroebnerBasis, zero_ideal
+from ..._algebra.groebner import zero_ideal
 from ..._algebra.points import unknowns_of
 from ..._algebra.quotient import Quotient
 from ..._algebra.spectrum import Spectrum
@@ -20,8 +20,18 @@ from .decision import decide_finite
 from .flatten import flattened
 from .gram import fewer_squares
 from .identity import completed
-from .representation import Representation, represent
+from .representation import represent
 from .subsystems import subsystems
+
+_NEEDS_STRICTNESS = (
+    "the identity f = σ₀ + Σ σᵢgᵢ + Σ pⱼhⱼ would prove the goal wherever all gᵢ >= 0 and hⱼ = 0, "
+    "but the goal depends on a strict or != hypothesis"
+)
+_NOT_SEPARATED = (
+    "f >= 0 is tight, and then the identity f = σ₀ + Σ σᵢgᵢ + Σ pⱼhⱼ is guaranteed only under the condition "
+    "(I : f) + (f) = (1) on the ideal I of the equations. That fails here: f vanishes at a multiple root, "
+    "but to a lower order than the equations"
+)
 
 
 class NoPutinarForm(Exception):
@@ -35,7 +45,11 @@ class NoPutinarForm(Exception):
 def putinar_finite(
     ring: Ring, hypotheses: Sequence[Fact], negated_goal: Fact, budget: Budget
 ) -> Proof | Point | None:
-    """The identity as a proof without steps, or a counterexample; None if the ideal is not zero-dimensional."""
+    """The identity as a proof without steps, or a counterexample; None if there are infinitely many roots.
+
+    The negated goal is −f > 0 or −f >= 0. For a strict goal, the refutation's weight is a constant in σ₀.
+    """
+    assert negated_goal.sign in (">", ">=")
     facts = list(dict.fromkeys([*hypotheses, negated_goal]))
     verdict = decide_finite(ring, facts, budget)
     if not isinstance(verdict, Proof):
@@ -60,87 +74,48 @@ def putinar_finite(
 
 
 def _identity(quotient: Quotient, inequalities: Sequence[Fact], negated_goal: Fact) -> Refutation:
-    goal = -negated_goal.polynomial
-    if negated_goal.sign == "!=":
-        return _membership(quotient.basis, negated_goal)
-    if negated_goal.sign == "=":
-        raise NoPutinarForm(
-            "the identity f = σ₀ + Σ σᵢgᵢ + Σ pⱼhⱼ shows f >= 0 or f > 0, and the goal is f != 0"
-        )
+    goal, one = -negated_goal.polynomial, Square(fmpq(1), quotient.ring.constant(1))
     strict = negated_goal.sign == ">="
     if quotient.dimension == 0:
-        found = Representation(fmpq(strict), ())
+        constant, blocks = fmpq(1), [Block((), ())]
     else:
-        found = _representation(quotient, goal, inequalities, strict)
-    one = quotient.ring.constant(1)
-    blocks = [(b.factors, [*b.squares]) for b in found.blocks]
-    if not strict and found.constant:
-        blocks = _with_square(blocks, Square(found.constant, one))
-    limited = tuple(Block(factors, fewer_squares(quotient, squares)) for factors, squares in blocks)
+        constant, blocks = _representation(quotient, goal, inequalities, strict)
     if strict:
-        refutation = Refutation(
-            found.constant, (), (*limited, Block((negated_goal,), (Square(fmpq(1), one),)))
-        )
+        refutation = Refutation(constant, (), (*blocks, Block((negated_goal,), (one,))))
     else:
-        refutation = Refutation(fmpq(1), (negated_goal,), limited)
-    return completed(quotient.basis, refutation, quotient.work)
-
-
-def _with_square(
-    blocks: list[tuple[tuple[Fact, ...], list[Square]]], square: Square
-) -> list[tuple[tuple[Fact, ...], list[Square]]]:
-    free = [each for factors, squares in blocks if not factors for each in squares]
-    return [((), [*free, square]), *(block for block in blocks if block[0])]
-
-
-def _membership(basis: GroebnerBasis, negated_goal: Fact) -> Refutation:
-    multiples, remainder = basis.divide(negated_goal.polynomial)
-    if not remainder.is_zero():
-        raise NoPutinarForm(
-            "a single identity shows an equation f = 0 only if f is in the ideal I of the equations, and it is not"
-        )
-    return Refutation(fmpq(1), (negated_goal,), (), scaled(multiples, -negated_goal.polynomial))
+        free = fewer_squares(quotient, [*blocks[0].squares, Square(constant, one.base)])
+        refutation = Refutation(fmpq(1), (negated_goal,), (Block((), free), *blocks[1:]))
+    nonempty = tuple(block for block in refutation.blocks if block.squares)
+    return completed(quotient.basis, replace(refutation, blocks=nonempty), quotient.work)
 
 
 def _representation(
     quotient: Quotient, goal: Polynomial, inequalities: Sequence[Fact], strict: bool
-) -> Representation:
-    """The goal modulo the ideal. The constant is zero if the goal vanishes somewhere on the set."""
+) -> tuple[fmpq, list[Block]]:
+    """The goal modulo the ideal: a constant, which is zero if the goal is tight, σ₀ and the other blocks."""
     spectrum = Spectrum(quotient)
     signs = [spectrum.signs(fact.polynomial) for fact in inequalities]
-    values = [s for root, s in enumerate(spectrum.signs(goal)) if all(each[root] >= 0 for each in signs)]
-    if min(values, default=1) < strict:
-        raise NoPutinarForm(
-            "the identity f = σ₀ + Σ σᵢgᵢ + Σ pⱼhⱼ holds on the closed set where all gᵢ >= 0 and hⱼ = 0, and "
-            "there the goal fails: it depends on a strict or != hypothesis"
-        )
-    if 0 not in values:
-        return represent(quotient, spectrum, goal, inequalities)
-    # The condition (I : f) + (f) = (1) says that a·f² ≡ f for some a. Then e = a·f is an idempotent that is 0
-    # where f is, so f + 1 − e is positive on the set and f ≡ e²·(f + 1 − e).
+    on_set = [s for root, s in enumerate(spectrum.signs(goal)) if all(each[root] >= 0 for each in signs)]
+    if min(on_set, default=1) < strict:
+        raise NoPutinarForm(_NEEDS_STRICTNESS)
+    if 0 not in on_set:
+        found = represent(quotient, spectrum, goal, inequalities, few_squares=True)
+        return found.constant, [Block((), found.squares), *found.blocks]
+    # The condition (I : f) + (f) = (1) says that a·f² ≡ f for some a. Then e = a·f is an idempotent with
+    # e·(I : f) ⊆ I and e²·f ≡ f, and f is positive on what is left of the set modulo I : f.
     inverse = quotient.ratio(goal, goal**2)
     if inverse is None:
-        raise NoPutinarForm(
-            "the goal f >= 0 is tight, and then the identity f = σ₀ + Σ σᵢgᵢ + Σ pⱼhⱼ is only guaranteed under "
-            "the condition (I : f) + (f) = (1), which fails: f vanishes at a multiple root of the equations, "
-            "to a lower order than they do"
-        )
-    basis, work = quotient.basis, quotient.work
-    idempotent = basis.normal_form(inverse * goal, work)
-    if idempotent.is_zero():
-        return Representation(fmpq(0), ())
-    found = represent(quotient, spectrum, goal + 1 - idempotent, inequalities)
-    blocks = _with_square(
-        [(block.factors, [*block.squares]) for block in found.blocks],
-        Square(found.constant, quotient.ring.constant(1)),
-    )
-    return Representation(
-        fmpq(0),
-        tuple(
-            Block(
-                factors,
-                tuple(Square(s.weight, basis.normal_form(s.base * idempotent, work)) for s in squares),
-            )
-            for factors, squares in blocks
-        ),
-    )
+        raise NoPutinarForm(_NOT_SEPARATED)
+    rest = quotient.saturation(goal)
+    if rest.dimension == 0:
+        return fmpq(0), [Block((), ())]
+    found = represent(rest, Spectrum(rest), goal, inequalities, few_squares=True)
+    idempotent = quotient.basis.normal_form(inverse * goal, quotient.work)
+
+    def lifted(square: Square) -> Square:
+        return Square(square.weight, quotient.basis.normal_form(square.base * idempotent, quotient.work))
+
+    free = Block((), (*found.squares, Square(found.constant, quotient.ring.constant(1))))
+    return fmpq(0), [
+        Block(block.factors, tuple(map(lifted, block.squares))) for block in (free, *found.blocks)
+    ]

@@ -12,7 +12,7 @@ from ..._algebra.quotient import Quotient
 from ..._algebra.spectrum import Spectrum
 from ..._algebra.work import Work
 from ..._certificate.point import Point
-from ..._certificate.polynomials import Polynomial, Ring, content, support
+from ..._certificate.polynomials import Ring, content, support
 from ..._certificate.proof import Fact
 from .samples import exponent, rounded
 

@@ -20,26 +20,37 @@ _SHORT_BITS = 16
 
 @dataclass(frozen=True)
 class Representation:
-    """A positive constant plus blocks."""
+    """A positive constant, plus squares, plus squares times inequalities."""
 
     constant: fmpq
-    blocks: tuple[Block, ...]
+    squares: tuple[Square, ...] = ()
+    blocks: tuple[Block, ...] = ()
 
 
 def represent(
-    quotient: Quotient, spectrum: Spectrum, target: Polynomial, inequalities: Sequence[Fact]
+    quotient: Quotient,
+    spectrum: Spectrum,
+    target: Polynomial,
+    inequalities: Sequence[Fact],
+    *,
+    few_squares: bool = False,
 ) -> Representation:
-    """Represent `target` modulo the ideal. At each real root it must be positive, or an inequality negative."""
+    """Represent `target` modulo the ideal. At each real root it must be positive, or an inequality negative.
+
+    With `few_squares` no block has more squares than the quotient has dimensions, but numbers are longer.
+    """
     precision = 128
     while True:
         try:
             with ctx.workprec(precision):
-                return _represent(Samples(quotient, spectrum), target, inequalities)
+                return _represent(Samples(quotient, spectrum), target, inequalities, few_squares)
         except Imprecise:
             precision *= 2
 
 
-def _represent(samples: Samples, target: Polynomial, inequalities: Sequence[Fact]) -> Representation:
+def _represent(
+    samples: Samples, target: Polynomial, inequalities: Sequence[Fact], few_squares: bool
+) -> Representation:
     quotient = samples.quotient
     blocks = []
     for fact in inequalities:
@@ -49,12 +60,12 @@ def _represent(samples: Samples, target: Polynomial, inequalities: Sequence[Fact
             target = quotient.basis.normal_form(target, quotient.work)
     target = quotient.basis.normal_form(target, quotient.work)
     if target.is_constant() and not target.is_zero() and target.leading_coefficient() > 0:
-        return Representation(target.leading_coefficient(), tuple(blocks))
-    constant, squares = _sum_of_squares(samples, target)
-    return Representation(constant, (Block((), tuple(squares)), *blocks))
+        return Representation(target.leading_coefficient(), (), tuple(blocks))
+    constant, squares = _sum_of_squares(samples, target, few_squares)
+    return Representation(constant, tuple(squares), tuple(blocks))
 
 
-def _sum_of_squares(samples: Samples, target: Polynomial) -> tuple[fmpq, list[Square]]:
+def _sum_of_squares(samples: Samples, target: Polynomial, few_squares: bool) -> tuple[fmpq, list[Square]]:
     """Set aside Σ ε_b·b², round a square root θ of the rest, and let the reserve absorb the error."""
     quotient = samples.quotient
     values = samples.values(target)
@@ -82,7 +93,8 @@ def _sum_of_squares(samples: Samples, target: Polynomial) -> tuple[fmpq, list[Sq
         if (bits := fewest_bits(bits + 1, promising)) is None:
             break
         base = quotient.polynomial(rounded(coefficient, bits) for coefficient in coefficients)
-        constant, squares = _absorbed(monomials, reserves, quotient.coefficients(radicand - base**2))
+        errors = quotient.coefficients(radicand - base**2)
+        constant, squares = _absorbed(monomials, reserves, errors, few_squares)
         if constant > 0:
             return constant, [Square(fmpq(1), base), *squares]
     raise Imprecise
@@ -129,14 +141,14 @@ def _square_root(samples: Samples, radicand: Polynomial) -> tuple[arb_mat, arb_m
 
 
 def _absorbed(
-    monomials: Sequence[Polynomial], reserves: Sequence[fmpq], errors: Sequence[fmpq]
+    monomials: Sequence[Polynomial], reserves: Sequence[fmpq], errors: Sequence[fmpq], few_squares: bool
 ) -> tuple[fmpq, list[Square]]:
     """Σ (ε_b·b² + r_b·b) as a constant, which may be negative, plus squares."""
     constant = reserves[0] + errors[0]
     squares = []
     for monomial, reserve, error in zip(monomials[1:], reserves[1:], errors[1:], strict=True):
         shift, weight = error / (2 * reserve), reserve
-        if shift.height_bits() > _SHORT_BITS:
+        if shift.height_bits() > _SHORT_BITS and not few_squares:
             # Squaring a long shift would double the length of every number in the identity.
             shift = fmpq(2) ** (exponent(arb(shift)) + 1) * (1 if shift > 0 else -1)
             weight = error / (2 * shift)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from math import prod
 
@@ -13,10 +14,11 @@ from ..._certificate.point import Point
 from ..._certificate.polynomials import Polynomial, Ring, product, support, terms
 from ..._certificate.proof import Claim, Fact, Proof
 from ..._certificate.usage import pruned
+from ..budget import OutOfBudget
 from .bounds import Box
 from .cases import Case, Factors, either, radical_steps, violation
 from .components import solve
-from .cost import cheapest, cost
+from .cost import cost
 from .ranges import Domains, Range
 
 # With fewer roots than this, lemmas on the ranges of the unknowns cost more than they save.
@@ -24,6 +26,7 @@ _MANY_ROOTS = 16
 _RANGE_BITS = (4, 8, 12, 16, 24, 32, 48, 64, 128, 256)
 # With more roots than this, a dense square is never cheaper than cases.
 _FEW_ROOTS = 64
+_PATIENCE = 3
 _LONG_FACT = 8
 
 
@@ -68,6 +71,7 @@ class _Search:
         self.work = work
         self.witness: Point | None = None
         self._factorisations: dict[Fact, Factors] = {}
+        self._setbacks: Counter[int] = Counter()
         self._boxes = [Box(ring, ranges, centred=True)] if ranges else []
         if any(each.is_two_valued and each.middle == each.radius for each in ranges.values()):
             self._boxes.insert(0, Box(ring, ranges, centred=False))
@@ -85,29 +89,46 @@ class _Search:
             return None
         equation = self._equation_to_split(case)
         if equation is None:
-            return self._by_algebra(case)
+            return self._by_algebra(case, self.work)
         if len(self._factors(case.open[equation])) == 1:
             return self._by_splitting(case, equation)
         for box in self._boxes:
             if proof := box.refute(case, self.work):
                 return proof
         proof = self._after_simplifying(case, equation)
+        return proof and self._improved(case, proof)
+
+    def _improved(self, case: Case, proof: Proof) -> Proof:
+        """The cheaper of a proof by cases and one by algebra, for as long as algebra wins now and then."""
         roots = _root_bound(case)
-        if proof and roots <= _FEW_ROOTS and cost(proof) > 60 + 4 * roots**2:
-            return cheapest([proof, self._by_algebra(case)])
+        if roots > _FEW_ROOTS or self._setbacks[roots] >= _PATIENCE:
+            return proof
+        proof = pruned(proof)[0]
+        price = cost(proof)
+        if price < 60 + 4 * roots**2:
+            return proof
+        try:
+            rival = self._by_algebra(case, self.work.part(50 + price // 20))
+        except OutOfBudget:
+            self.work.check()
+            rival = None
+        if rival and cost(rival) < price:
+            self._setbacks[roots] = 0
+            return rival
+        self._setbacks[roots] += 1
         return proof
 
-    def _by_algebra(self, case: Case) -> Proof | None:
-        answer = solve(case, self.work, None if self.witness else self._refute_apart)
+    def _by_algebra(self, case: Case, work: Work) -> Proof | None:
+        def refute_apart(facts: Sequence[Fact]) -> Proof | None:
+            # These are mere consequences of the case, so their solutions are of no use.
+            answer = decide(self.ring, facts, work)
+            return answer if isinstance(answer, Proof) else None
+
+        answer = solve(case, work, None if self.witness else refute_apart)
         if isinstance(answer, Point):
             self._found(answer)
             return None
         return answer
-
-    def _refute_apart(self, facts: Sequence[Fact]) -> Proof | None:
-        """For consequences of a case, whose solutions are none of the case's."""
-        answer = decide(self.ring, facts, self.work)
-        return answer if isinstance(answer, Proof) else None
 
     def _after_simplifying(self, case: Case, equation: Fact) -> Proof | None:
         """Restates the inequalities that have become much shorter, so that each later case need not."""
@@ -154,7 +175,7 @@ class _Search:
         restriction, restricted = case.restriction(equation)
         radical, squarefree = radical_steps(restricted, factors)
         proof = self._by_factors(case.assuming((), without=[equation]), squarefree, [f for f, _ in factors])
-        return proof and pruned(proof.after((*restriction, *radical)))[0]
+        return proof and proof.after((*restriction, *radical))
 
     def _by_factors(self, case: Case, equation: Fact, factors: Sequence[Polynomial]) -> Proof | None:
         """Halves the list of factors, which keeps the products that the proof spells out short."""
