@@ -99,6 +99,7 @@ def test_a_stored_certificate_of_another_form_is_not_reused_for_putinar(cli):
         (["prove", "-e", "x > 0", "-j", "0"], "whole number"),
         (["prove", "-e", "x > 0", "--to", "isabelle"], "coq,lean,json"),
         (["prove", "-e", "x^2 >= 0", "--solver", "nonesuch"], "nonesuch"),
+        (["prove", "-e", "x > 0", "--to", "json", "--check"], "nothing to compile"),
         (["prove", "-e", "minimize x^2"], "sos2proof bound"),
         (["bound", "-e", "x^2 >= 0"], "sos2proof prove"),
         (["prove", "a.v"], "sos2proof fill"),

@@ -27,6 +27,11 @@ HOSTILE = {
     "arrows.sos": ("prove " + "x > 0 -> " * 20_000 + "x >= 0", "nesting"),
     "roots.sos": ("prove " + "√" * 200_000 + "x >= 0", "expected a term"),
     "unknowns.sos": ("prove " + "+".join(f"x{k}" for k in range(20_000)) + " > 0", "variables"),
+    "atoms.sos": (
+        f"assume ({LETTERS})^9 > 0\nprove " + "+".join(f"abs(a+{k})" for k in range(3000)) + " > 0",
+        "MB",
+    ),
+    "lemmas.sos": ("lemma a\n" * 200_000, "lemmas"),
     "name.sos": ("prove " + "x" * 5000 + " > 0", "characters"),
     "size.sos": ("#" * 40_000_000, "32 MB"),
     "open.smt2": ("(" * 200_000, "nesting"),

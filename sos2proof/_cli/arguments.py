@@ -45,7 +45,10 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     _setup(command("setup", "setup", "report the provers found, or install one"))
     if argv and argv[0] in parsers:
         # Only a command's own parser lets inputs and options come in any order.
-        return parsers[argv[0]].parse_intermixed_args(_with_attached_expressions(argv[1:]))
+        arguments = parsers[argv[0]].parse_intermixed_args(_with_attached_expressions(argv[1:]))
+        if "to" in arguments and arguments.check and not {"coq", "lean"} & set(arguments.to):
+            parsers[argv[0]].error("--check has nothing to compile unless --to has coq or lean")
+        return arguments
     return parser.parse_args(argv)
 
 

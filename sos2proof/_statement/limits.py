@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from .._errors import InputError
 
 MAX_FILE_BYTES = 32 * 2**20
+MAX_STATEMENTS = 100_000
 MAX_TOKENS = 1_000_000
 MAX_NESTING = 500
 MAX_SMTLIB_NESTING = 50_000
@@ -29,6 +30,8 @@ MAX_IDENTITY_WORDS = 100_000_000
 MAX_CHECKING_WORK = 50_000_000_000
 
 TOO_DEEP = f"the nesting is deeper than the limit of {MAX_NESTING} levels"
+TOO_MANY_UNKNOWNS = f"there are more than the limit of {MAX_UNKNOWNS:,} variables, calls and divisors"
+NAME_TOO_LONG = f"this name is longer than the limit of {MAX_NAME_LENGTH:,} characters"
 
 
 class LimitError(InputError):

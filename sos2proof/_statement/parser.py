@@ -5,13 +5,22 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Literal, cast
 
 from .._errors import InputError
 from . import syntax as s
 from .formulas import FormulaReader
-from .limits import MAX_NAME_LENGTH, MAX_TOKENS, LimitError, deep_recursion
+from .limits import (
+    MAX_NAME_LENGTH,
+    MAX_STATEMENTS,
+    MAX_TOKENS,
+    MAX_UNKNOWNS,
+    NAME_TOO_LONG,
+    TOO_MANY_UNKNOWNS,
+    LimitError,
+    deep_recursion,
+)
 from .size import check_size
 from .source import Source, quoted
 from .tokens import GOALS, LINE_KEYWORDS, SORTS, Token, logical_lines
@@ -52,7 +61,10 @@ def read_statements(
     source: Source, name: str, *, inline: bool = False
 ) -> list[s.Statement | s.Optimisation | Unreadable]:
     """With `inline`, a bare formula is a goal, and its top-level premises become assumptions."""
-    headers = list(_LEMMA.finditer(source.text))
+    headers = list(islice(_LEMMA.finditer(source.text), MAX_STATEMENTS + 1))
+    if len(headers) > MAX_STATEMENTS:
+        cause = f"the file passes the limit of {MAX_STATEMENTS:,} lemmas"
+        return [Unreadable(name, source.error(headers[-1].start(), cause))]
     bounds = pairwise([0, *(header.start() for header in headers), len(source.text)])
     labels = [name, *(header[1][:MAX_NAME_LENGTH] or name for header in headers)]
     statements: list[s.Statement | s.Optimisation | Unreadable] = []
@@ -205,8 +217,7 @@ class _StatementReader:
                 raise self._source.error(right.start, cause)
         name = "".join(part.text for part in parts)
         if len(name) > MAX_NAME_LENGTH:
-            cause = f"this name is longer than the limit of {MAX_NAME_LENGTH:,} characters"
-            raise self._source.error(parts[0].start, cause)
+            raise self._source.error(parts[0].start, NAME_TOO_LONG)
         return name
 
     def _declare(self, line: list[Token]) -> None:
@@ -220,7 +231,12 @@ class _StatementReader:
                 raise self._source.error(token.start, cause)
             if token.text in self._variables:
                 raise self._source.error(token.start, f"{quoted(token.text)} is declared twice")
-            self._variables[token.text] = s.Variable(token.text, sort)
+            self._add(token, sort)
+
+    def _add(self, token: Token, sort: s.Sort) -> None:
+        if len(self._variables) == MAX_UNKNOWNS:
+            raise self._source.error(token.start, TOO_MANY_UNKNOWNS)
+        self._variables[token.text] = s.Variable(token.text, sort)
 
     def _variable(self, token: Token) -> s.Variable:
         if token.text not in self._variables:
@@ -229,7 +245,7 @@ class _StatementReader:
                     f"{quoted(token.text)} is not declared{_suggestion(token.text, self._variables)}"
                 )
                 raise self._source.error(token.start, cause)
-            self._variables[token.text] = s.Variable(token.text)
+            self._add(token, "real")
             self._first_uses.append(token)
         return self._variables[token.text]
 

@@ -73,7 +73,7 @@ class Estimator:
                 self.require_bits(denominator.bit_length())
                 self.spend(denominator.bit_length() / 16)
         size = Size(terms, degree, unknowns, magnitude + math.log2(len(summands)), denominator)
-        return self._account(size, terms * len(summands).bit_length())
+        return self._account(size, terms * len(summands).bit_length(), 0)
 
     def multiply(self, left: Size, right: Size) -> Size:
         terms = left.terms * right.terms
@@ -84,7 +84,7 @@ class Estimator:
             left.magnitude + right.magnitude,
             left.denominator * right.denominator,
         )
-        return self._account(size, terms)
+        return self._account(size, terms, min(left.bits, right.bits))
 
     def power(self, base: Size, exponent: int) -> Size:
         self.require_bits(_log2(base.denominator) * exponent)
@@ -99,7 +99,10 @@ class Estimator:
             )
         )
         # FLINT finds each term of a power from the terms of the base and those found before it.
-        return self._account(size, base.terms * (base.terms if exponent == 2 else size.terms))
+        return self._account(size, base.terms * (base.terms if exponent == 2 else size.terms), size.bits / 2)
+
+    def words(self, size: Size) -> float:
+        return size.terms * (self._monomial_words + 1 + size.bits / 64)
 
     def require_bits(self, bits: float) -> None:
         if bits > _MAX_BITS:
@@ -117,7 +120,8 @@ class Estimator:
         monomials = _multisets(size.unknowns.bit_count() + 1, size.degree)
         return size if size.terms <= monomials else size._replace(terms=monomials)
 
-    def _account(self, size: Size, term_operations: int) -> Size:
+    def _account(self, size: Size, term_operations: int, factor_bits: float) -> Size:
+        """`factor_bits` is the length of the shorter factor in each operation on coefficients."""
         size = self._capped(size)
         if size.terms > self._max_terms:
             raise LimitError(f"expanded, this has more than the limit of {self._max_terms:,} terms")
@@ -125,28 +129,33 @@ class Estimator:
             raise LimitError(f"expanded, this has a degree above the limit of {limits.MAX_DEGREE:,}")
         bits = size.bits
         self.require_bits(bits)
-        words = size.terms * (self._monomial_words + 1 + bits / 64)
-        if words > self._max_words:
+        if self.words(size) > self._max_words:
             raise LimitError(f"expanded, this takes more than the limit of {self._max_words // 125_000:,} MB")
-        self.spend(term_operations * (self._monomial_words + (1 + bits / 64) ** 1.3))
+        self.spend(term_operations * (self._monomial_words + (1 + bits / 64) * (1 + factor_bits / 64) ** 0.4))
         return size
 
 
 def check_size(statement: s.Statement | s.Optimisation) -> None:
     """Raise `LimitError` if turning the statement into polynomials would pass a limit."""
     last = statement.goal if isinstance(statement, s.Statement) else statement.objective
-    expansion = _Expansion(statement.variables)
-    for node in (*statement.assumptions, last):
-        expansion.visit(node, 1)
+    # Every term has room for every unknown, and only a first pass can tell how many atoms there are.
+    unknowns = len(statement.variables)
+    for _ in range(2):
+        expansion = _Expansion(statement.variables, unknowns)
+        for node in (*statement.assumptions, last):
+            expansion.visit(node, 1)
+        if expansion.unknowns <= 2 * unknowns + 4:
+            break
+        unknowns = expansion.unknowns
 
 
 class _Expansion:
-    def __init__(self, variables: Sequence[s.Variable]) -> None:
+    def __init__(self, variables: Sequence[s.Variable], unknowns: int) -> None:
         self._unknowns: dict[object, Size] = {}
         for variable in variables:
             self._unknown(variable.name)
         self._estimator = Estimator(
-            len(variables),
+            unknowns,
             max_work=limits.MAX_EXPANSION_WORK,
             max_words=limits.MAX_EXPANSION_WORDS,
             max_terms=limits.MAX_TERMS,
@@ -154,19 +163,23 @@ class _Expansion:
         self._nodes = 0
         self._kept_words = 0.0
 
+    @property
+    def unknowns(self) -> int:
+        return len(self._unknowns)
+
     def _unknown(self, key: object) -> Size:
         size = self._unknowns.get(key)
         if size is None:
             if len(self._unknowns) == limits.MAX_UNKNOWNS:
-                raise LimitError(
-                    f"there are more than the limit of {limits.MAX_UNKNOWNS:,} variables, calls and divisors"
-                )
+                raise LimitError(limits.TOO_MANY_UNKNOWNS)
             size = self._unknowns[key] = Size(1, 1, 1 << len(self._unknowns), 0, _ONE)
         return size
 
     def visit(self, node: s.Term | s.Formula, depth: int) -> tuple[Size, fmpq | None]:
         """The size of a term, and its value if it is made of literals."""
         self._nodes += 1
+        if type(node) is s.Variable:
+            return self._unknown(node.name), None
         try:
             # The definitions of atoms and the statements about bounds add a few levels to what was read.
             if depth > limits.MAX_NESTING + 4:
@@ -181,13 +194,12 @@ class _Expansion:
     def _measure(self, node: s.Term | s.Formula, depth: int) -> tuple[Size, fmpq | None]:
         estimator = self._estimator
         match node:
-            case s.Variable(name):
-                return self._unknown(name), None
             case s.Number(digits, exponent):
                 estimator.spend(abs(exponent))
                 return self._constant(node.value if exponent else fmpq(digits))
             case s.Product():
-                return self._product(node, depth)
+                monomial = self._monomial(node)
+                return (monomial, None) if monomial else self._product(node, depth)
             case s.Power(base, exponent):
                 size, value = self.visit(base, depth)
                 size = estimator.power(size, exponent)
@@ -215,6 +227,24 @@ class _Expansion:
         if isinstance(node, s.Comparison | s.InInterval | s.InSet):
             self._keep(sizes)
         return self._constant(fmpq(0))
+
+    def _monomial(self, product: s.Product) -> Size | None:
+        """A short cut for `3*x^2*y`, of which long polynomials are made."""
+        first, *powers = product.operands
+        has_coefficient = type(first) is s.Number and first.exponent == 0
+        degree = unknowns = 0
+        for factor in powers if has_coefficient else product.operands:
+            base, exponent = (factor.base, factor.exponent) if type(factor) is s.Power else (factor, 1)
+            if type(base) is not s.Variable:
+                return None
+            degree += exponent
+            unknowns |= self._unknown(base.name).unknowns
+        if degree > limits.MAX_DEGREE or "/" in product.operators:
+            return None
+        size = Size(1, degree, unknowns, _log2(first.digits) if isinstance(first, s.Number) else 0, _ONE)
+        self._nodes += len(product.operands)
+        self._estimator.spend(len(product.operands) * (_WORK_PER_NODE + self._estimator.words(size)))
+        return size
 
     def _product(self, product: s.Product, depth: int) -> tuple[Size, fmpq | None]:
         size, value = self.visit(product.operands[0], depth)
@@ -245,8 +275,7 @@ class _Expansion:
 
     def _keep(self, sizes: Sequence[Size]) -> None:
         """Count polynomials that stay in memory as parts of facts."""
-        monomial_words = 1 + len(self._unknowns) // 4
-        self._kept_words += sum(size.terms * (monomial_words + 1 + size.bits / 64) for size in sizes)
+        self._kept_words += sum(map(self._estimator.words, sizes))
         if self._kept_words > limits.MAX_EXPANSION_WORDS:
             megabytes = limits.MAX_EXPANSION_WORDS // 125_000
             raise LimitError(f"expanded, the statement takes more than the limit of {megabytes:,} MB")

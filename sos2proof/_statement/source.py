@@ -5,6 +5,8 @@ from __future__ import annotations
 import codecs
 import unicodedata
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
 from pathlib import Path
 from typing import BinaryIO
 
@@ -12,6 +14,7 @@ from .._errors import InputError
 from .limits import MAX_FILE_BYTES
 
 _EXCERPT_RADIUS = 60
+_BLOCK = 4096
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -35,6 +38,12 @@ class Source:
             raise _too_large(origin, MAX_FILE_BYTES)
         return Source(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"), origin)
 
+    @cached_property
+    def _lines_before_blocks(self) -> list[int]:
+        # Counting from the top for each error would be quadratic in a file with many.
+        starts = range(0, len(self.text), _BLOCK)
+        return list(accumulate((self.text.count("\n", start, start + _BLOCK) for start in starts), initial=0))
+
     def error(self, offset: int, cause: str) -> InputError:
         """`origin:line:column: cause`, then the line, then a caret under the character at `offset`."""
         start = self.text.rfind("\n", 0, offset) + 1
@@ -43,7 +52,8 @@ class Source:
         first, last = max(start, offset - _EXCERPT_RADIUS), min(end, offset + _EXCERPT_RADIUS)
         before = ("..." if first > start else "") + printable(self.text[first:offset])
         after = printable(self.text[offset:last]) + ("..." if last < end else "")
-        line = self.text.count("\n", 0, offset) + 1
+        block = offset // _BLOCK
+        line = self._lines_before_blocks[block] + self.text.count("\n", block * _BLOCK, offset) + 1
         place = f"{printable(self.origin)}:{line}:{offset - start + 1}"
         return InputError(f"{place}: {cause}\n  {before}{after}\n  {' ' * _width(before)}^")
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpz
 
-from .limits import MAX_DIGITS, MAX_NAME_LENGTH, MAX_NESTING, MAX_TOKENS, TOO_DEEP, LimitError
+from .limits import MAX_DIGITS, MAX_NAME_LENGTH, MAX_NESTING, MAX_TOKENS, NAME_TOO_LONG, TOO_DEEP, LimitError
 from .source import Source, quoted, stray_character
 from .syntax import Number
 
@@ -167,7 +167,7 @@ def _token(source: Source, match: re.Match[str], first: bool) -> Token:
     elif kind == "stray":
         raise source.error(start, stray_character(text))
     if len(text) > MAX_NAME_LENGTH and kind in ("name", "quoted"):
-        raise source.error(start, f"this name is longer than the limit of {MAX_NAME_LENGTH:,} characters")
+        raise source.error(start, NAME_TOO_LONG)
     return Token(kind, text, start, end)
 
 

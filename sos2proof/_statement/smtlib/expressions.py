@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from ..limits import MAX_NAME_LENGTH, MAX_SMTLIB_NESTING, MAX_TOKENS
+from ..limits import MAX_NAME_LENGTH, MAX_SMTLIB_NESTING, MAX_TOKENS, NAME_TOO_LONG
 from ..source import Source, stray_character
 
 _TOKEN = re.compile(
@@ -68,6 +68,5 @@ def symbol_name(source: Source, expression: Expression) -> str:
     if expression.kind not in ("symbol", "quoted") or not expression.text:
         raise source.error(expression.start, "expected a name")
     if len(expression.text) > MAX_NAME_LENGTH:
-        cause = f"this name is longer than the limit of {MAX_NAME_LENGTH:,} characters"
-        raise source.error(expression.start, cause)
+        raise source.error(expression.start, NAME_TOO_LONG)
     return expression.text

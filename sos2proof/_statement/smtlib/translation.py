@@ -366,7 +366,7 @@ class Translation:
                 self._fresh_counts[kind] += 1
             self._fresh[key] = s.Variable(name, "int" if is_integer else "real")
             formula = definition(Tree(self._fresh[key]))
-            self._allowance.spend(formula.size)
+            self._allowance.spend(3 * formula.size)  # Unlike an assertion, it shares no part.
             self._definitions.append(formula.node)
         return Tree(self._fresh[key])
 
