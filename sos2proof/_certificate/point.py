@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import cast
 
 from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
@@ -28,8 +29,19 @@ class Point:
     def rational(values: Sequence[fmpq]) -> Point:
         return Point(fmpz_poly([0, 1]), 0, tuple(fmpq_poly([value]) for value in values))
 
+    @cached_property
+    def _rational_values(self) -> list[fmpq] | None:
+        is_rational = all(coordinate.degree() < 1 for coordinate in self.coordinates)
+        return [coordinate[0] for coordinate in self.coordinates] if is_rational else None
+
+    def is_integer_at(self, position: int) -> bool:
+        value = self.coordinates[position] % fmpq_poly(self.modulus)
+        return value.degree() < 1 and value[0].q == 1
+
     def value(self, polynomial: Polynomial) -> fmpq_poly:
         """The polynomial at this point, as a polynomial in α of degree below that of the modulus."""
+        if (values := self._rational_values) is not None:
+            return fmpq_poly([polynomial(*values)])
         modulus = fmpq_poly(self.modulus)
         powers = [[fmpq_poly([1])] for _ in self.coordinates]
         result = fmpq_poly()
@@ -83,7 +95,5 @@ def is_counterexample(problem: Problem, point: Point) -> bool:
     _, factors = point.modulus.factor()
     if [multiplicity for _, multiplicity in factors] != [1]:
         return False
-    integers = (point.value(problem.ring.gen(position)) for position in problem.integer_positions)
-    if any(value.degree() > 0 or value[0].q != 1 for value in integers):
-        return False
-    return point.satisfies(all_entries(problem.premises))
+    is_well_typed = all(map(point.is_integer_at, problem.integer_positions))
+    return is_well_typed and point.satisfies(all_entries(problem.premises))
