@@ -50,8 +50,12 @@ class Context:
 
     def ideal(self, facts: Sequence[Fact], degree: int) -> GroebnerBasis | None:
         """A basis of the equations with unique normal forms up to `degree`, unless that costs too much."""
-        equations = with_sign(facts, "=")
-        return self._basis(equations, None, 60) or self._basis(equations, degree, 600)
+        effort = 10_000 if self.options.engine == "sdp" else 600
+        return self.cheap_ideal(facts) or self._basis(with_sign(facts, "="), degree, effort)
+
+    def cheap_ideal(self, facts: Sequence[Fact]) -> GroebnerBasis | None:
+        """The complete basis, if it comes at once."""
+        return self._basis(with_sign(facts, "="), None, 40)
 
     def _basis(self, equations: Facts, degree: int | None, effort: int) -> GroebnerBasis | None:
         if (equations, degree) not in self._ideals:

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from flint import fmpq
 
+from .._algebra.groebner import zero_ideal
 from .._certificate.check import strict_part
 from .._certificate.polynomials import Polynomial, Ring, content, product
-from .._certificate.proof import Claim, Fact, Multiple, Refutation
-from .context import Context, Facts, Lemmas, degree_of, with_sign
-from .derivations import claim, primitive, term
+from .._certificate.proof import Claim, Fact, Multiple, Proof, Refutation
+from .context import Context, Facts, Lemmas, with_sign
+from .derivations import claim, closed_by_ideal, primitive, term
 
 _MAX_FACTORED_DEGREE = 60
+_MAX_TERM_PRODUCTS = 2000
 
 
 def new_equations(context: Context, facts: Facts) -> Lemmas | None:
-    ideal = context.ideal(facts, degree_of(facts) + 2)
-    if ideal is None:
-        return None
+    ideal = context.cheap_ideal(facts) or zero_ideal(context.ring)
     claims = _from_opposite_inequalities(context.ring, facts)
     if equations := dict.fromkeys((*with_sign(facts, "="), *ideal.elements)):
         nonzero = {
@@ -25,10 +25,29 @@ def new_equations(context: Context, facts: Facts) -> Lemmas | None:
             for factor, _ in factors(fact.polynomial)
         }
         claims += filter(None, (_cancelled(context.ring, equation, nonzero) for equation in equations))
-    claims = [each for each in claims if not ideal.normal_form(each.fact.polynomial).is_zero()]
+    claims = [
+        c for c in claims if c.fact not in equations and not ideal.normal_form(c.fact.polynomial).is_zero()
+    ]
     if not claims:
         return None
     return Lemmas((*ideal.steps, *claims), tuple(dict.fromkeys(each.fact for each in claims)))
+
+
+def vanishing_product(context: Context, facts: Facts) -> Proof | None:
+    """A refutation when the equations force a product of the nonzero polynomials to vanish."""
+    ring, ideal = context.ring, context.cheap_ideal(facts)
+    if ideal is None or not ideal.elements:
+        return None
+    strict: list[Fact] = []
+    remainder = ring.constant(1)
+    for fact in reversed(with_sign(facts, ">", "!=")):
+        if len(remainder) * len(fact.polynomial) ** 2 > _MAX_TERM_PRODUCTS:
+            break
+        strict.append(fact)
+        remainder = ideal.normal_form(remainder * strict_part(ring, [fact]))
+        if remainder.is_zero():
+            return Proof(ideal.steps, closed_by_ideal(ring, ideal, Refutation(fmpq(1), tuple(strict))))
+    return None
 
 
 def factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:

@@ -77,14 +77,13 @@ def _rounded_bound(context: Context, fact: Fact) -> Claim | None:
 
 def _cut(context: Context, point: Point, depth: int) -> Fact | None:
     """x ≤ ⌊v⌋ for an integer variable with a fractional value v. The variables take turns."""
-    values = {
-        position: point.value(context.ring.gen(position)) for position in sorted(context.integer_positions)
-    }
-    fractional = [position for position, value in values.items() if value.degree() > 0 or value[0].q != 1]
+    fractional = [
+        position for position in sorted(context.integer_positions) if not point.is_integer_at(position)
+    ]
     if not fractional:
         return None
     position = fractional[depth % len(fractional)]
-    value, digits = values[position], 5
+    value, digits = point.value(context.ring.gen(position)), 5
     while len(floors := {end.floor() for end in approximate(point, value, digits)}) > 1:
         digits *= 2
     return Fact(fmpq(floors.pop()) - context.ring.gen(position), ">=")

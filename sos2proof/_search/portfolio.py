@@ -13,7 +13,7 @@ from .budget import OutOfBudget
 from .context import Answer, Context, Facts, Lemmas, after, unknowns_of, with_sign
 from .counterexamples.exact import completed, joined, small_point, substituted, with_values
 from .derivations import obvious_contradiction
-from .equations import factors, new_equations
+from .equations import factors, new_equations, vanishing_product
 from .intervals import interval_refutation
 from .products import product_refutation, short_refutation
 from .reductions import reduced
@@ -74,16 +74,20 @@ def _by_roots(context: Context, facts: Facts) -> Task[Answer]:
 
 def _in_general(context: Context, facts: Facts, is_part: bool) -> Task[Answer]:
     yield 1
-    finding: _Finding | None = None
-    if context.options.engine == "auto":
-        finding = short_refutation(context, facts) or new_equations(context, facts)
+    is_easy = context.cheap_ideal(facts) is not None
+    yield 1 + len(with_sign(facts, "=")) ** 2 / 4 if is_easy else 60
+    finding: _Finding | None = (is_easy and short_refutation(context, facts)) or new_equations(context, facts)
+    finding = finding or vanishing_product(context, facts)
     if finding is None and len(unknowns_of(facts)) == 1:
         finding = completed(context, facts, {})
     if finding is None:
         components = _components(facts)
         if len(components) > 1:
             return (yield from _by_components(context, components, is_part))
-        finding = yield from race(_methods(context, facts, is_part))
+        reducing = delayed(20, _by_reduction(context, facts, is_part))
+        # Equations whose basis is hard to come by are best solved for some of their unknowns first.
+        others = delayed(0 if is_easy else 1500, race(_methods(context, facts, is_part)))
+        finding = yield from race([(1.0, reducing), (1.5, others)])
     if isinstance(finding, Lemmas):
         answer = yield from decide_facts(context, (*facts, *finding.facts), is_part=is_part)
         return after(finding.steps, answer)
@@ -93,9 +97,9 @@ def _in_general(context: Context, facts: Facts, is_part: bool) -> Task[Answer]:
 def _methods(context: Context, facts: Facts, is_part: bool) -> Iterator[tuple[float, Task[_Finding]]]:
     yield 1.0, delayed(8, _by_squares(context, facts))
     yield 0.3, delayed(3, _by_sampling(context, facts))
-    yield (0.3 if context.options.engine == "auto" else 0.001), product_refutation(context, facts)
-    yield 1.0, delayed(20, _by_intervals(context, facts))
-    yield 2.0, delayed(20, _by_reduction(context, facts, is_part))
+    if context.options.engine == "auto":
+        yield 0.3, product_refutation(context, facts)
+        yield 1.0, delayed(20, _by_intervals(context, facts))
     if nonzero := with_sign(facts, "!="):
         cases = on_nonzero(context.ring, nonzero[-1], partial(_instead, context, facts, nonzero[-1]))
         yield 1.0, delayed(15, cases)

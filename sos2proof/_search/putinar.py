@@ -7,8 +7,9 @@ from dataclasses import replace
 from .._certificate.point import Point
 from .._certificate.problem import Problem, all_entries
 from .._certificate.proof import Fact, Proof
-from .context import Answer, Context, Facts
+from .context import Answer, Context, Facts, Lemmas, degree_of, with_sign
 from .disjunctions import decide_entries
+from .products import short_refutation
 from .roots import NoPutinarForm, flattened, putinar_finite
 from .schedule import Task, limited, race
 
@@ -34,7 +35,9 @@ def putinar_identity(context: Context, problem: Problem) -> Task[Answer]:
             if engine == "auto" and (proof := (yield from limited(2000, search))):
                 return proof
             raise NoIdentity(str(obstacle)) from obstacle
-        if answer is not None and _respects_types(context, answer):
+        if isinstance(answer, Proof) or (
+            answer and all(map(answer.is_integer_at, context.integer_positions))
+        ):
             return answer
         if engine == "roots":
             raise NoIdentity("the equations do not confine the variables to a finite set")
@@ -61,17 +64,17 @@ def _shape(problem: Problem) -> tuple[Facts, Fact]:
     raise NoIdentity("Putinar's form needs a goal that is one inequality")
 
 
-def _respects_types(context: Context, answer: Answer) -> bool:
-    if isinstance(answer, Proof):
-        return True
-    values = (answer.value(context.ring.gen(position)) for position in context.integer_positions)
-    return all(value.degree() < 1 and value[0].q == 1 for value in values)
-
-
 def _by_squares(context: Context, hypotheses: Facts, negated_goal: Fact) -> Task[Answer]:
     from .sdp.engine import Engine
 
-    proof = yield from Engine(context, (*hypotheses, negated_goal)).putinar(negated_goal)
+    facts = (*hypotheses, negated_goal)
+    ideal = context.ideal(facts, degree_of(facts))
+    proof: Proof | Lemmas | None
+    if ideal and ideal.normal_form(negated_goal.polynomial).is_constant():
+        # The equations alone make the goal a constant, and no square is needed.
+        proof = short_refutation(context, (*with_sign(hypotheses, "="), negated_goal))
+    else:
+        proof = yield from Engine(context, facts).putinar(negated_goal)
     return flattened(context.ring, proof) if isinstance(proof, Proof) else None
 
 

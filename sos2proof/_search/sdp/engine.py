@@ -5,10 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
+from flint import fmpq
+
+from ..._algebra.groebner import GroebnerBasis
 from ..._certificate.polynomials import support
-from ..._certificate.proof import Block, Fact, Proof, Square
+from ..._certificate.proof import Block, Fact, Proof, Refutation, Square
 from ..context import Context, Facts, Lemmas, degree_of, with_sign
 from ..coordinates import Coordinates
+from ..derivations import closed_by_ideal
+from ..products import short_refutation
 from ..schedule import Task, cheapest_first
 from .conclusions import contradiction, vanishing
 from .layout import Array
@@ -31,7 +36,7 @@ class Engine:
         """Try ever higher degrees and ever longer products of facts."""
         system = self._system(0)
         if system is None or not system.unknowns:
-            return None
+            return short_refutation(self._context, self._facts)
         if system.is_unconstrained:
             styles = [Style(1, sparse=True)]
         else:
@@ -77,11 +82,17 @@ class Engine:
             if degree < needed:
                 continue
             plan = self._plan(degree, style)
+            if plan is not None and plan.system.ideal.is_unit:
+                yield self._by_equations_alone(plan.system.ideal)
             if plan is None or plan.cost == math.inf:
                 return
             if plan.blocks not in self._planned:
                 self._planned.add(plan.blocks)
                 yield self._attempt(plan, style, 1.2 ** max(0, degree - top - 1))
+
+    def _by_equations_alone(self, unit_ideal: GroebnerBasis) -> Task[Proof | Lemmas]:
+        yield 1
+        return Proof(unit_ideal.steps, closed_by_ideal(self._context.ring, unit_ideal, Refutation(fmpq(1))))
 
     def _attempt(self, plan: Plan, style: Style, reluctance: float) -> Task[Proof | Lemmas]:
         context, system = self._context, plan.system

@@ -55,7 +55,8 @@ class Layout:
         return packed
 
     def unpacked(self, packed: Array) -> Array:
-        return (packed / self._upper_weights).take(self._sources, axis=-1)
+        flat: Array = (packed / self._upper_weights).take(self._sources, axis=-1)
+        return flat
 
     def times(self, left: Array, right: Array) -> Array:
         """The blockwise product."""

@@ -126,6 +126,8 @@ class System:
 
     def plan(self, degree: int, style: Style) -> Plan | None:
         """The plan for an identity of that degree, or None if it has too many parts."""
+        if not self.unknowns:
+            return Plan(self, degree, (), 0)
         growth = max(0, degree - self.top_degree)
         caps = [degree if position in self.unknowns else 0 for position in range(self.ring.nvars())]
         if style.sparse:
