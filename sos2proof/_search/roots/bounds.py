@@ -117,7 +117,8 @@ class Box:
         for monomial, coefficient in terms(value - constant_term(value)):
             for factors, square in self._slack(monomial, coefficient > 0):
                 squares.setdefault(factors, []).append(Square(square.weight * abs(coefficient), square.base))
-        weight, strict, multiples = -self._upper_bound(value), (), []
+        weight, multiples = -self._upper_bound(value), []
+        strict: tuple[Fact, ...] = ()
         for side, share in combination:
             if side.fact.sign == "=":
                 multiples.append(Multiple(self.ring.constant(share * side.sign), side.fact))

@@ -14,7 +14,6 @@ from ..._certificate.proof import Block, Fact, Square
 from .perturbation import multiplier
 from .samples import Imprecise, Samples, exponent, fewest_bits, largest, rounded, solved
 
-_EXACT_ATTEMPTS = 6
 _SHORT_BITS = 16
 
 
@@ -87,11 +86,10 @@ def _sum_of_squares(samples: Samples, target: Polynomial, few_squares: bool) -> 
         loss = sum(error * error / (4 * weight) for error, weight in zip(errors, reserves[1:], strict=True))
         return bool((reserves[0] + first - loss).mid() > 0)
 
-    bits: int | None = -exponent(largest(map(abs, coefficients))) - 1
-    for _ in range(_EXACT_ATTEMPTS):
-        assert bits is not None
-        if (bits := fewest_bits(bits + 1, promising)) is None:
-            break
+    # The prediction is only to first order, so exact attempts follow, at growing distances.
+    start, step = -exponent(largest(map(abs, coefficients))), 1
+    while step < ctx.prec // 2 and (bits := fewest_bits(start, promising)) is not None:
+        start, step = bits + step, 2 * step
         base = quotient.polynomial(rounded(coefficient, bits) for coefficient in coefficients)
         errors = quotient.coefficients(radicand - base**2)
         constant, squares = _absorbed(monomials, reserves, errors, few_squares)
