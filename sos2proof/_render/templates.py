@@ -19,5 +19,10 @@ def _environment() -> jinja2.Environment:
     )
 
 
+def compile_template(template: str) -> None:
+    """Do ahead of time the slow part of a later `render_template`."""
+    _environment().get_template(template)
+
+
 def render_template(template: str, /, **values: object) -> str:
     return _environment().get_template(template).render(values)
