@@ -12,6 +12,7 @@ from .context import Answer, Context, Facts, after, with_sign
 from .derivations import claim, implied, term
 from .magnitude import approximate
 from .portfolio import decide_facts
+from .reductions import substitution
 from .schedule import Task
 from .splits import on_fact
 
@@ -35,7 +36,7 @@ def rounded(context: Context, facts: Facts) -> tuple[list[Step], Facts]:
     """The facts, with each one about integers alone rounded as far as it goes."""
     if not context.integer_positions:
         return [], facts
-    steps: list[Step] = []
+    steps, facts = _in_integers(context, facts)
     result = []
     for fact in facts:
         step = _rounded_bound(context, fact) if fact.sign in (">", ">=") else None
@@ -50,6 +51,24 @@ def rounded(context: Context, facts: Facts) -> tuple[list[Step], Facts]:
             weakened = implied(context.ring, weak, [], [Multiple(context.ring.constant(1), equation)])
             return [*steps, *(ideal.steps if ideal else ()), weakened, step], (*result, step.fact)
     return steps, tuple(result)
+
+
+def _in_integers(context: Context, facts: Facts) -> tuple[list[Step], Facts]:
+    """Replace each real unknown that an equation ties to integers, such as |n| in one of its cases."""
+    ring = context.ring
+    for equation in with_sign(facts, "="):
+        reals = support(equation.polynomial) - context.integer_positions
+        if len(reals) != 1 or not (slope := equation.polynomial.derivative(min(reals))).is_constant():
+            continue
+        position, scale, one = min(reals), 1 / constant_term(slope), Fact(ring.constant(1), ">")
+        affected = [fact for fact in facts if fact is not equation and position in support(fact.polynomial)]
+        if affected:
+            replaced = {fact: substitution(ring, fact, equation, scale, position, one) for fact in affected}
+            later, facts = _in_integers(
+                context, tuple(replaced[f].fact if f in replaced else f for f in facts)
+            )
+            return [*replaced.values(), *later], facts
+    return [], facts
 
 
 def _rounded_bound(context: Context, fact: Fact) -> Claim | None:

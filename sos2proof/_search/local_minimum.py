@@ -19,6 +19,7 @@ from .coordinates import Coordinates, natural_size
 from .counterexamples.critical import approach_critical_point
 from .counterexamples.descent import Evaluator
 from .magnitude import exactly
+from .randomness import Randomness
 from .sdp.layout import Array
 
 _TOLERANCE = 1e-7
@@ -53,7 +54,7 @@ def local_minimum(
     is_equation = np.array([fact.sign == "=" for fact in facts], dtype=bool)
     first = np.array([coordinates.scaled_value(position, start[position]) for position in positions])
     found = []
-    for guess in (first, *np.random.default_rng(0).normal(size=(restarts, len(positions)))):
+    for guess in (first, *Randomness().normal(restarts, len(positions))):
         budget.check()
         point = _descended(evaluate, is_equation, guess)
         values = evaluate(point[None])[0][0]

@@ -76,7 +76,9 @@ def _in_general(context: Context, facts: Facts, is_part: bool) -> Task[Answer]:
     yield 1
     is_easy = context.cheap_ideal(facts) is not None
     yield 1 + len(with_sign(facts, "=")) ** 2 / 4 if is_easy else 60
-    finding: _Finding | None = (is_easy and short_refutation(context, facts)) or new_equations(context, facts)
+    finding: _Finding | None = (
+        is_easy and short_refutation(context, facts, binomials=context.options.engine == "auto")
+    ) or new_equations(context, facts)
     finding = finding or vanishing_product(context, facts)
     if finding is None and len(unknowns_of(facts)) == 1:
         finding = completed(context, facts, {})

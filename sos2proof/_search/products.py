@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations_with_replacement
+from itertools import combinations, combinations_with_replacement
 
 from flint import fmpq
 
@@ -20,6 +20,7 @@ from .simplex import nonnegative_solution
 
 _MAX_COLUMNS = 700
 _MAX_ENTRIES = 40_000
+_MAX_BINOMIAL_ROOTS = 12
 _MAX_TERM_PRODUCTS = 60_000
 
 
@@ -44,13 +45,15 @@ def product_refutation(context: Context, facts: Facts) -> Task[Proof]:
         if count > 30 * _MAX_COLUMNS or (length > 2 + degree_of(facts)):
             break
         yield (1 + min(count, _MAX_COLUMNS) / 8) * (1 + extra_degree) * length / 2
-        if proof := short_refutation(context, facts, length, extra_degree):
+        if proof := short_refutation(context, facts, length, extra_degree, binomials=length == 2):
             return proof
     context.budget.failed("products of hypotheses", "no linear combination of them is contradictory")
     return None
 
 
-def short_refutation(context: Context, facts: Facts, length: int = 1, extra_degree: int = 0) -> Proof | None:
+def short_refutation(
+    context: Context, facts: Facts, length: int = 1, extra_degree: int = 0, *, binomials: bool = False
+) -> Proof | None:
     """A refutation by products of up to `length` facts and obvious squares, in the degree of the facts."""
     ring = context.ring
     degree = max(degree_of(facts), 2 * degree_of(with_sign(facts, "!=")), min(length, 2)) + extra_degree
@@ -63,10 +66,7 @@ def short_refutation(context: Context, facts: Facts, length: int = 1, extra_degr
         if length > 1 and len(products) > _MAX_COLUMNS:
             return None
     columns = [terms(product.value) for product in products]
-    # A term that nothing can cancel rules its product out; squares of monomials cancel negative terms.
-    roots = {_halved(monomial) for column in columns for monomial, _ in column} - {None}
-    for root in sorted(root for root in roots if root is not None and any(root)):
-        base = ring.term(exp_vec=root)
+    for base in _simple_bases(ring, {monomial for column in columns for monomial, _ in column}, binomials):
         products.append(_Product((), base, ideal.normal_form(base * base)))
         columns.append(terms(products[-1].value))
     rows = _balanced_rows(columns)
@@ -117,8 +117,15 @@ def _products(
             yield _Product(sum((factor.factors for factor in chosen), ()), base, ideal.normal_form(value))
 
 
-def _halved(monomial: Monomial) -> Monomial | None:
-    return None if any(exponent % 2 for exponent in monomial) else tuple(e // 2 for e in monomial)
+def _simple_bases(ring: Ring, monomials: set[Monomial], binomials: bool) -> list[Polynomial]:
+    """The monomials, and if there are few the binomials a ± b, whose squares have no other terms than these."""
+    roots = sorted(tuple(e // 2 for e in each) for each in monomials if not any(e % 2 for e in each))
+    bases = [ring.term(exp_vec=root) for root in roots if any(root)]
+    if binomials and len(roots) <= _MAX_BINOMIAL_ROOTS:
+        for low, high in combinations(roots, 2):
+            if tuple(map(int.__add__, low, high)) in monomials:
+                bases += [ring.term(exp_vec=high) + ring.term(sign, low) for sign in (-1, 1)]
+    return bases
 
 
 def _balanced_rows(columns: list[list[tuple[Monomial, fmpq]]]) -> list[dict[int, fmpq]]:

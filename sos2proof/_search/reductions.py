@@ -102,7 +102,7 @@ def _without_solved_unknown(context: Context, facts: Facts, degree_limit: int) -
                 power = int(fact.polynomial.degrees()[position])
                 if power * (equation.polynomial.total_degree() - 1) > degree_limit:
                     break
-                step = _substituted(ring, fact, equation, scale, position, positive)
+                step = substitution(ring, fact, equation, scale, position, positive)
                 if (
                     step.fact.polynomial.total_degree() > degree_limit
                     or len(step.fact.polynomial) > _MAX_TERMS
@@ -119,7 +119,7 @@ def _without_solved_unknown(context: Context, facts: Facts, degree_limit: int) -
     return None
 
 
-def _substituted(ring: Ring, fact: Fact, equation: Fact, scale: fmpq, position: int, positive: Fact) -> Step:
+def substitution(ring: Ring, fact: Fact, equation: Fact, scale: fmpq, position: int, positive: Fact) -> Step:
     """The fact for the pseudo-remainder r in cᵏ·p = q·h + r, where scale·h = c·v + d and c > 0."""
     slope, line = positive.polynomial, equation.polynomial * scale
     offset = slope * ring.gen(position) - line

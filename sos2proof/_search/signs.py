@@ -5,7 +5,7 @@ from __future__ import annotations
 from flint import fmpq
 
 from .._certificate.check import strict_part
-from .._certificate.polynomials import Polynomial
+from .._certificate.polynomials import Polynomial, support
 from .._certificate.proof import Claim, Fact, Refutation, Step
 from .context import Context, Facts
 from .derivations import claim, term
@@ -36,9 +36,11 @@ def _by_products(context: Context, facts: Facts, polynomial: Polynomial) -> tupl
     for positive in candidates:
         if positive in facts:
             return positive, []
-    degree = max(int(polynomial.total_degree()), 1)
+    degree, unknowns = max(int(polynomial.total_degree()), 1), support(polynomial)
     simple = tuple(fact for fact in facts if fact.polynomial.total_degree() <= degree)
     for length in sorted({1, 2, min(degree, 4)}):
+        if length > 1:
+            simple = tuple(fact for fact in simple if support(fact.polynomial) <= unknowns)
         for positive in candidates:
             if proof := short_refutation(context, (*simple, positive.negation()), length):
                 return positive, [Claim(positive, proof)]

@@ -11,6 +11,7 @@ from ..._certificate.point import Point
 from ..context import Context, Facts, unknowns_of, with_sign
 from ..coordinates import Coordinates, natural_size
 from ..magnitude import exactly, nearest_integer, simplest_between
+from ..randomness import Randomness
 from ..schedule import Task
 from ..sdp.layout import Array
 from .critical import approach_critical_point
@@ -34,7 +35,7 @@ class Sampler:
         self._polynomials = [polynomial / natural_size(polynomial) for polynomial in scaled]
         self._evaluate = Evaluator(self._polynomials, self._positions)
         self._is_equation = np.array([fact.sign == "=" for fact in guiding], dtype=float)
-        self._random = np.random.default_rng(0)
+        self._random = Randomness()
         self._tried: set[tuple[tuple[int, fmpq], ...]] = set()
 
     def search(self, rounds: int) -> Task[Point]:
@@ -50,14 +51,14 @@ class Sampler:
 
     def _starts(self, count: int, number: int) -> Array:
         shape = (count, len(self._positions))
-        spread = 10 ** self._random.normal(0, min(number, 4) / 2, (count, 1))
-        starts = self._random.normal(size=shape) * spread * 10 ** self._random.normal(0, number / 8, shape)
+        spread = 10 ** (self._random.normal(count, 1) * min(number, 4) / 2)
+        starts = self._random.normal(*shape) * spread * 10 ** (self._random.normal(*shape) * number / 8)
         scaled_value = self._coordinates.scaled_value
         for column, position in enumerate(self._positions):
             low, high = self._coordinates.ranges[position].low, self._coordinates.ranges[position].high
             if low is not None and high is not None:
                 ends = scaled_value(position, low), scaled_value(position, high)
-                starts[:, column] = np.interp(self._random.uniform(-0.2, 1.2, count), (0, 1), ends)
+                starts[:, column] = np.interp(self._random.uniform(count), (0.15, 0.85), ends)
             elif low is not None:
                 starts[:, column] = scaled_value(position, low) + np.abs(starts[:, column])
             elif high is not None:
@@ -114,7 +115,7 @@ class Sampler:
 
     def _determined(self, point: Array) -> set[int]:
         """Unknowns for which the equations can be solved near the point, preferring those of low degree."""
-        nearby = point + self._random.normal(0, 1e-3, point.shape)
+        nearby = point + self._random.normal(len(point)) / 1000
         jacobian = self._evaluate(nearby[None])[1][0][self._is_equation != 0]
         jacobian /= np.maximum(np.abs(jacobian).max(axis=1, keepdims=True, initial=0), 1e-200)
         degrees = [fact.polynomial.degrees() for fact in with_sign(self._facts, "=")]

@@ -9,6 +9,7 @@ from itertools import combinations, product
 import numpy as np
 
 from ..._certificate.polynomials import Monomial
+from ..randomness import Randomness
 
 
 def standard_monomials(
@@ -69,7 +70,7 @@ class Hull:
             weights = np.array(list(product(range(-2, 3), repeat=count)))
         else:
             axes = np.vstack([np.eye(count, dtype=int), np.ones((1, count), dtype=int)])
-            weights = np.vstack([axes, -axes, np.random.default_rng(0).integers(-1, 3, (600, count))])
+            weights = np.vstack([axes, -axes, Randomness().below(4, 600, count) - 1])
         self._directions = np.zeros((len(monomials[0]), len(weights)), dtype=int)
         self._directions[list(positions)] = weights.T
         self._heights = (np.array(monomials) @ self._directions).max(axis=0)

@@ -14,6 +14,7 @@ from ..._certificate.polynomials import Monomial, Polynomial, terms
 from ..._certificate.proof import Fact
 from ..budget import Budget
 from ..magnitude import binary_exponent
+from ..randomness import Randomness
 from .layout import Array, Layout
 from .wide import Wide
 
@@ -112,11 +113,11 @@ class Program:
         positions = {row: index for index, row in enumerate(rows)}
         # A few more random combinations of the columns than there are rows keep the rank.
         sketch = np.zeros((len(rows), len(rows) + 2), dtype=np.int64)
-        generator = np.random.default_rng(0)
+        randomness = Randomness()
         for column in self.columns.values():
             if entries := [(positions[row], _residue(c)) for row, c in column.items() if row in positions]:
                 where, residues = zip(*entries, strict=True)
-                sketch[list(where)] += np.outer(residues, generator.integers(_PRIME, size=sketch.shape[1]))
+                sketch[list(where)] += np.outer(residues, randomness.below(_PRIME, sketch.shape[1]))
         echelon, rank = nmod_mat((sketch.T % _PRIME).tolist(), _PRIME).rref()
         independent, position = [], 0
         for index in range(rank):
