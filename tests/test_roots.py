@@ -60,6 +60,7 @@ TRUE = {
         "a b c d e", ["a^2 = 2", "b^2 = 3", "c^2 = 5", "d^2 = 7", "e^2 = 11"], "a + b + c + d + e < 11.344709"
     ),
     "katsura": katsura(4, "x0 <= 1"),
+    "surplus equation": katsura(4, "x0^3 - 3*x1*x2*x3 + 2*x4^2 - x2 != 1/7"),
     "cyclic": cyclic(5, "x0 > -3"),
     "colouring": statement(
         "a b c d",
@@ -72,6 +73,7 @@ FALSE = {
     "tiny margin": statement("x", ["x^2 = 2", "x >= 0"], f"x > {SQRT2 + 1}/10^40"),
     "strict at a double root": statement("x y", ["x^3 = y^2", "x^2 - 2*x + y^2 = 0"], "x > 0"),
     "katsura": katsura(3, "x0 > 3/10"),
+    "surplus equation": katsura(4, "x0^3 - 3*x1*x2*x3 + 2*x4^2 - x2 != 1"),
     "one of two close roots": statement("x", ["x^12 = 2*(1000*x - 1)^2", "0 < x < 1"], "1000*x > 1"),
 }
 

@@ -59,6 +59,11 @@ class Divisors:
             self._choices[monomial] = next(found, None)
         return self._choices[monomial]
 
+    def minimal(self) -> list[Fact]:
+        """The equations whose leading monomials are not multiples of earlier ones."""
+        pairs = enumerate(zip(self.leading_monomials, self.equations, strict=True))
+        return [equation for index, (lead, equation) in pairs if self.divisor_of(lead) == index]
+
     def divide(
         self, dividend: Polynomial, work: Work | None = None, *, kept_terms: int = 0
     ) -> tuple[tuple[Multiple, ...], Polynomial]:

@@ -6,11 +6,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from operator import sub
 
-from .._certificate.polynomials import Monomial, Polynomial, Ring, content, support
+from .._certificate.polynomials import Monomial, Polynomial, Ring, content, polynomial_ring, support, terms
 from .._certificate.proof import Fact, Ideal, Multiple
 from .._search.budget import Budget
 from .division import Divisors, divides, leading_monomial, merged, monomial_order, scaled
 from .work import Work
+
+_SWELL_BITS = 500
+_SWELL_FACTOR = 8
 
 
 @dataclass(frozen=True)
@@ -64,10 +67,6 @@ class GroebnerBasis:
         )
         return unknowns if bounded == unknowns else self.confined(bounded)
 
-    def extended(self, equations: Sequence[Fact], work: Work) -> GroebnerBasis:
-        """The basis with more equations. Its steps start from these and from the present elements."""
-        return _Buchberger(self.ring, work, self.elements).run(equations, None)
-
 
 def groebner_basis(
     ring: Ring,
@@ -78,31 +77,88 @@ def groebner_basis(
     effort: int | None = None,
 ) -> GroebnerBasis:
     """Skips S-pairs above `max_degree`; raises `OutOfBudget` after about `effort` milliseconds of work."""
-    return _Buchberger(ring, Work(budget, effort), ()).run(equations, max_degree)
+    work = Work(budget, effort)
+    if max_degree is None:
+        return complete_basis(ring, equations, work)
+    return _Buchberger(ring, work, equations).run(max_degree)
 
 
 def zero_ideal(ring: Ring) -> GroebnerBasis:
     return GroebnerBasis(Divisors(ring, ()), ())
 
 
+def complete_basis(ring: Ring, equations: Sequence[Fact], work: Work) -> GroebnerBasis:
+    return basis_without_swell(ring, equations, work) or _by_homogenising(ring, equations, work)
+
+
+def basis_without_swell(ring: Ring, equations: Sequence[Fact], work: Work) -> GroebnerBasis | None:
+    """None if coefficients explode after a fall in degree, as they do when there are surplus equations."""
+    try:
+        return _Buchberger(ring, work, equations, may_swell=False).run()
+    except _Swell:
+        return None
+
+
+def _by_homogenising(ring: Ring, equations: Sequence[Fact], work: Work) -> GroebnerBasis:
+    """Slower as a rule, but without falls in degree every coefficient is a minor of a Macaulay matrix."""
+    larger = polynomial_ring(ring.nvars() + 1)
+
+    def homogeneous(polynomial: Polynomial) -> Fact:
+        degree = polynomial.total_degree()
+        return Fact(larger.from_dict({(*m, degree - sum(m)): c for m, c in terms(polynomial)}), "=")
+
+    def affine(polynomial: Polynomial) -> Polynomial:
+        return ring.from_dict({monomial[:-1]: coefficient for monomial, coefficient in terms(polynomial)})
+
+    def equation(fact: Fact) -> Fact:
+        return Fact(affine(fact.polynomial), "=")
+
+    lifted = _Buchberger(larger, work, [homogeneous(fact.polynomial) for fact in equations]).run()
+    steps = [
+        Ideal(
+            affine(s.polynomial),
+            merged(Multiple(affine(m.cofactor), equation(m.equation)) for m in s.multiples),
+        )
+        for s in lifted.steps
+    ]
+    # In degrevlex order, setting the last unknown to 1 keeps the leading terms, and so gives a Gröbner basis.
+    reduced = _Buchberger(ring, work, Divisors(ring, map(equation, lifted.elements)).minimal()).interreduce()
+    return GroebnerBasis(reduced.divisors, (*steps, *reduced.steps))
+
+
+class _Swell(Exception):
+    pass
+
+
 class _Buchberger:
     """Works degree by degree, so that the derivations from a graded basis never overshoot in degree."""
 
-    def __init__(self, ring: Ring, work: Work, basis: Sequence[Fact]) -> None:
+    def __init__(self, ring: Ring, work: Work, equations: Sequence[Fact], may_swell: bool = True) -> None:
         self.ring = ring
         self.work = work
-        self.elements = list(basis)
-        self.leads = [leading_monomial(element.polynomial) for element in basis]
-        self.active = list(range(len(basis)))
+        self.equations = [fact for fact in dict.fromkeys(equations) if not fact.polynomial.is_zero()]
+        self.elements: list[Fact] = []
+        self.leads: list[Monomial] = []
+        self.active: list[int] = []
         self.pairs: dict[tuple[int, int], Monomial] = {}
         self.steps: list[Ideal] = []
-        self.known = set(basis)
-        self.divisors = Divisors(ring, basis)
+        self.known = set(equations)
+        self.divisors = Divisors(ring, ())
+        self.may_swell = may_swell
+        self.height_limit: int | None = None
 
-    def run(self, equations: Sequence[Fact], max_degree: int | None) -> GroebnerBasis:
-        self.known.update(equations)
-        waiting = [equation for equation in dict.fromkeys(equations) if not equation.polynomial.is_zero()]
-        waiting.sort(key=lambda each: (each.polynomial.total_degree(), len(each.polynomial)))
+    def interreduce(self) -> GroebnerBasis:
+        """For equations that are a minimal Gröbner basis already."""
+        self.divisors = Divisors(self.ring, self.equations)
+        self.elements, self.leads = list(self.divisors.equations), list(self.divisors.leading_monomials)
+        self.active = list(range(len(self.elements)))
+        self._reduce_tails()
+        return GroebnerBasis(self.divisors, tuple(self.steps))
+
+    def run(self, max_degree: int | None = None) -> GroebnerBasis:
+        waiting = sorted(
+            self.equations, key=lambda each: (each.polynomial.total_degree(), len(each.polynomial))
+        )
         while True:
             degrees = [sum(m) for m in self.pairs.values() if max_degree is None or sum(m) <= max_degree]
             degrees += [int(equation.polynomial.total_degree()) for equation in waiting[:1]]
@@ -149,10 +205,21 @@ class _Buchberger:
             element = combination[0].equation
         else:
             element = self._derived(remainder, (*combination, *scaled(multiples, -1)))
+        if not self.may_swell:
+            degree = max(
+                (m.cofactor.total_degree() + m.equation.polynomial.total_degree()) for m in combination
+            )
+            self._watch_height(element.polynomial, has_fallen=remainder.total_degree() < degree)
         self.elements.append(element)
         self.leads.append(leading_monomial(remainder))
         self._update_pairs()
         self.divisors = Divisors(self.ring, (self.elements[index] for index in self.active))
+
+    def _watch_height(self, polynomial: Polynomial, has_fallen: bool) -> None:
+        if self.height_limit is None and has_fallen:
+            self.height_limit = _SWELL_BITS + _SWELL_FACTOR * max(_height(f.polynomial) for f in self.known)
+        if self.height_limit is not None and _height(polynomial) > self.height_limit:
+            raise _Swell
 
     def _derived(self, polynomial: Polynomial, multiples: Iterable[Multiple]) -> Fact:
         scale = (1 if polynomial.leading_coefficient() > 0 else -1) / content(polynomial)
@@ -193,3 +260,7 @@ class _Buchberger:
                 whole = Multiple(self.ring.constant(1), element)
                 self.elements[index] = self._derived(remainder, (whole, *scaled(multiples, -1)))
                 self.divisors = Divisors(self.ring, (self.elements[other] for other in self.active))
+
+
+def _height(polynomial: Polynomial) -> int:
+    return max((coefficient.height_bits() for coefficient in polynomial.coeffs()), default=0)

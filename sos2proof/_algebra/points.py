@@ -10,7 +10,7 @@ from .._certificate.point import Point
 from .._certificate.polynomials import Polynomial, Ring, constant_term, support
 from .._certificate.proof import Fact
 from .._search.budget import Budget
-from .groebner import zero_ideal
+from .groebner import complete_basis
 from .quotient import Quotient
 from .spectrum import Spectrum
 from .work import Work
@@ -69,7 +69,7 @@ def _solutions(
             points += found
         return points
     equations += [ring.gen(position) - value for position, value in values.items()]
-    basis = zero_ideal(ring).extended([Fact(equation, "=") for equation in equations], work)
+    basis = complete_basis(ring, [Fact(equation, "=") for equation in equations], work)
     if basis.is_unit:
         return []
     if not basis.is_finite(free.union(values)):

@@ -102,18 +102,28 @@ class Quotient:
         return fmpq_poly([*(-echelon[row, degree] for row in range(degree)), fmpq(1)])
 
     def saturation(self, polynomial: Polynomial) -> Quotient:
-        """The quotient by I : polynomial^∞, which has lost the roots at which the polynomial vanishes.
-
-        Its basis has no derivation, since it does not follow from the equations alone.
-        """
+        """The quotient by I : polynomial^∞, which has lost the roots at which the polynomial vanishes."""
         quotient = self
         while quotient.dimension and (kernel := quotient._annihilator(polynomial)):
-            # The kernel is an ideal of the quotient, so no S-pair can give a further leading monomial.
-            larger = Divisors(self.ring, [*quotient.basis.elements, *(Fact(each, "=") for each in kernel)])
-            pairs = enumerate(zip(larger.leading_monomials, larger.equations, strict=True))
-            minimal = [equation for index, (lead, equation) in pairs if larger.divisor_of(lead) == index]
-            quotient = Quotient(GroebnerBasis(Divisors(self.ring, minimal), ()), self.positions, self.work)
+            quotient = quotient._by_subspace(kernel)
         return quotient
+
+    def modulo(self, polynomial: Polynomial) -> Quotient:
+        """The quotient by one more polynomial. Linear algebra avoids the swell of Buchberger's algorithm."""
+        if self.basis.normal_form(polynomial, self.work).is_zero():
+            return self
+        self.work.spend(50 + self.dimension**2 + self.dimension**3 // 100)
+        multiples = self.matrix(polynomial).transpose().tolist()
+        echelon, rank = fmpq_mat([row[::-1] for row in multiples]).rref()
+        return self._by_subspace([self.polynomial(row[::-1]) for row in echelon.tolist()[:rank]])
+
+    def _by_subspace(self, ideal: Sequence[Polynomial]) -> Quotient:
+        """The quotient by an ideal of this algebra, given by a linear basis with distinct leading monomials.
+
+        No S-pair can give a further leading monomial. The new basis has no derivation, so it is for search.
+        """
+        larger = Divisors(self.ring, [*self.basis.elements, *(Fact(each, "=") for each in ideal)])
+        return Quotient(GroebnerBasis(Divisors(self.ring, larger.minimal()), ()), self.positions, self.work)
 
     def _annihilator(self, polynomial: Polynomial) -> list[Polynomial]:
         """A basis of (I : polynomial)/I, with distinct leading monomials in ascending order."""

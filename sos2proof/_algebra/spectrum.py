@@ -13,7 +13,6 @@ from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat,
 
 from .._certificate.point import Point
 from .._certificate.polynomials import Polynomial
-from .._certificate.proof import Fact
 from .characteristic import characteristic_polynomial
 from .isolation import Isolation
 from .quotient import PRIME, Quotient
@@ -166,13 +165,14 @@ def _cyclic_functional(matrix: fmpz_mat, work: Work) -> list[int]:
 
 def _without_nilpotents(quotient: Quotient) -> Quotient:
     """The quotient by the radical, which the squarefree eliminants generate (Seidenberg's lemma)."""
-    eliminants = []
-    for matrix in quotient.unknowns.values():
+    reduced = quotient
+    for position in quotient.unknowns:
+        matrix = reduced.matrix(quotient.ring.gen(position))
         characteristic = characteristic_polynomial(matrix, quotient.work)
         squarefree = characteristic // characteristic.gcd(characteristic.derivative())
-        value = fmpq_mat(quotient.dimension, 1)
+        value = fmpq_mat(reduced.dimension, 1)
         for coefficient in reversed(squarefree.coeffs()):
             value = matrix * value
             value[0, 0] += coefficient
-        eliminants.append(Fact(quotient.polynomial(value.entries()), "="))
-    return Quotient(quotient.basis.extended(eliminants, quotient.work), quotient.positions, quotient.work)
+        reduced = reduced.modulo(reduced.polynomial(value.entries()))
+    return reduced

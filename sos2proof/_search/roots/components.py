@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from math import prod
 
 from flint import fmpq
 
-from ..._algebra.groebner import GroebnerBasis, zero_ideal
+from ..._algebra.groebner import GroebnerBasis, basis_without_swell, complete_basis
 from ..._algebra.quotient import Quotient
 from ..._algebra.spectrum import Spectrum
 from ..._algebra.work import Work
@@ -23,13 +24,14 @@ Refuter = Callable[[Sequence[Fact]], Proof | None]
 """The whole search, for a smaller system."""
 
 _MAX_FLATTENED_COST = 2000
+_MAX_SQUARE_ROOTS = 200
 _CHEAP = 400
 
 
 def solve(case: Case, work: Work, refuter: Refuter | None) -> Proof | Point | None:
     """A refutation or a solution; None if the set is not finite. Without `refuter`, only a solution."""
-    basis = zero_ideal(case.ring).extended(case.equations, work)
-    answer = _modulo(basis, case, work, refuter)
+    basis, surplus = _basis(case, work)
+    answer = _modulo(basis, case, surplus, work, refuter)
     if not isinstance(answer, Proof):
         return answer
     proof = pruned(answer)[0]
@@ -38,7 +40,24 @@ def solve(case: Case, work: Work, refuter: Refuter | None) -> Proof | Point | No
     return proof
 
 
-def _modulo(basis: GroebnerBasis, case: Case, work: Work, refuter: Refuter | None) -> Proof | Point | None:
+def _basis(case: Case, work: Work) -> tuple[GroebnerBasis, list[Fact]]:
+    """A Gröbner basis, and the equations left out of it because they would make its numbers explode."""
+    if basis := basis_without_swell(case.ring, case.equations, work):
+        return basis, []
+    unknowns = case.unknowns.union(case.fixed)
+    ordered = sorted(case.equations, key=lambda fact: fact.polynomial.total_degree())
+    for equations in (case.equations, ordered) if len(ordered) > len(unknowns) else ():
+        chosen = equations[: len(unknowns)]
+        if prod(int(fact.polynomial.total_degree()) for fact in chosen) <= _MAX_SQUARE_ROOTS:
+            basis = basis_without_swell(case.ring, chosen, work)
+            if basis and basis.is_finite(unknowns):
+                return basis, equations[len(unknowns) :]
+    return complete_basis(case.ring, case.equations, work), []
+
+
+def _modulo(
+    basis: GroebnerBasis, case: Case, surplus: Sequence[Fact], work: Work, refuter: Refuter | None
+) -> Proof | Point | None:
     if basis.is_unit:
         return Proof(basis.steps, completed(basis, Refutation(fmpq(1))))
     for fact in case.conditions:
@@ -52,7 +71,7 @@ def _modulo(basis: GroebnerBasis, case: Case, work: Work, refuter: Refuter | Non
         return proof and proof.after(basis.steps)
     quotient = Quotient(basis, unknowns, work)
     spectrum = Spectrum(quotient)
-    signs = {fact: spectrum.signs(fact.polynomial) for fact in case.conditions}
+    signs = {fact: spectrum.signs(fact.polynomial) for fact in (*case.conditions, *surplus)}
     for index, root in enumerate(spectrum.real_roots):
         if all(fact.allows(values[index]) for fact, values in signs.items()):
             return spectrum.points([root])[0]

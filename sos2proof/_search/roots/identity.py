@@ -8,14 +8,14 @@ from functools import reduce
 
 from flint import fmpq
 
-from ..._algebra.division import scaled
+from ..._algebra.division import merged, scaled
 from ..._algebra.groebner import GroebnerBasis
 from ..._algebra.quotient import Quotient
 from ..._algebra.spectrum import Spectrum
 from ..._algebra.work import Work
-from ..._certificate.check import refutation_value, strict_part
+from ..._certificate.check import block_value, refutation_value, strict_part
 from ..._certificate.polynomials import product
-from ..._certificate.proof import Block, Fact, Refutation, Square
+from ..._certificate.proof import Block, Fact, Multiple, Refutation, Square
 from .representation import Representation, represent
 
 # Up to this dimension a construction is so cheap that each inequality gets a turn as the goal.
@@ -26,6 +26,29 @@ def refutations(
     quotient: Quotient, spectrum: Spectrum, signs: Mapping[Fact, list[int]]
 ) -> Iterator[Refutation]:
     """Refutations of the facts that have these signs at the real roots, each root violating one of them."""
+    inequalities = {fact: values for fact, values in signs.items() if fact.sign != "="}
+    # An equation p = 0 takes part as p >= 0 and −p >= 0.
+    origins: dict[Fact, Multiple] = {}
+    for fact, values in signs.items():
+        for sign in (1, -1) if fact.sign == "=" else ():
+            half = Fact(fact.polynomial * sign, ">=")
+            inequalities[half] = [value * sign for value in values]
+            origins[half] = Multiple(quotient.ring.constant(sign), fact)
+    for refutation in _by_inequalities(quotient, spectrum, inequalities):
+        blocks, multiples = [], list(refutation.multiples)
+        for block in refutation.blocks:
+            if block.factors and (origin := origins.get(block.factors[0])):
+                multiples += scaled(
+                    [origin], block_value(quotient.ring, Block(block.factors[1:], block.squares))
+                )
+            else:
+                blocks.append(block)
+        yield replace(refutation, blocks=tuple(blocks), multiples=merged(multiples))
+
+
+def _by_inequalities(
+    quotient: Quotient, spectrum: Spectrum, signs: Mapping[Fact, list[int]]
+) -> Iterator[Refutation]:
     roots = range(len(spectrum.real_roots))
     negative = _negative_roots(signs)
     borderline = set(roots).difference(*negative.values())

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from ..._algebra.groebner import zero_ideal
+from ..._algebra.groebner import complete_basis
 from ..._algebra.points import unknowns_of
 from ..._algebra.quotient import Quotient
 from ..._algebra.spectrum import Spectrum
@@ -58,7 +58,7 @@ def putinar_finite(
     obstacle = None
     for system in [*(each for each in subsystems(facts) if negated_goal in each), facts]:
         known = [fact for fact in system if fact in hypotheses]
-        basis = zero_ideal(ring).extended([fact for fact in known if fact.sign == "="], work)
+        basis = complete_basis(ring, [fact for fact in known if fact.sign == "="], work)
         if not basis.is_finite(unknowns_of(system)):
             continue
         inequalities = [fact for fact in known if fact.sign in (">=", ">")]

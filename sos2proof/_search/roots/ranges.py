@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from ..._algebra.groebner import zero_ideal
+from ..._algebra.groebner import complete_basis
 from ..._algebra.quotient import Quotient
 from ..._algebra.spectrum import Spectrum
 from ..._algebra.work import Work
@@ -72,7 +72,7 @@ class Domains:
 
 
 def _solutions(ring: Ring, position: int, facts: Sequence[Fact], work: Work) -> list[Point]:
-    basis = zero_ideal(ring).extended([fact for fact in facts if fact.sign == "="], work)
+    basis = complete_basis(ring, [fact for fact in facts if fact.sign == "="], work)
     if basis.is_unit:
         return []
     spectrum = Spectrum(Quotient(basis, [position], work))
