@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 
-.PHONY: example test lint provers clean
+.PHONY: example test coq-versions lint provers clean
 
 # Proves one example. Needs no prover.
 example: $(VENV)/.installed
@@ -13,6 +13,12 @@ example: $(VENV)/.installed
 # Everything that CI runs. The tests compile proofs with real Coq and real Lean, and fail without them.
 test: lint provers
 	$(BIN)/pytest -n auto --dist loadfile
+
+# Not part of CI: the Coq tests on the newer Coq and Rocq of other Debian suites. Needs Debian and debootstrap.
+SUITES ?= trixie sid
+CHROOTS ?= /var/tmp/sos2proof-chroots
+coq-versions: $(VENV)/.installed-test
+	$(SUDO) tests/coq_versions.sh $(BIN)/pytest $(CHROOTS) $(SUITES)
 
 lint: $(VENV)/.installed-test
 	$(BIN)/ruff check .

@@ -28,7 +28,7 @@ _LONGEST_MESSAGE = 1500
 
 def describe_coq() -> str | None:
     """The version and the command, or None if there is no working Coq."""
-    command = _compiler()
+    command = compiler()
     if command is None:
         return None
     version = re.search(r".*version \S+", run([*command, "--version"]).stdout)
@@ -42,7 +42,7 @@ def check_coq(
 
     Without `audit`, compiling is enough: holes and axioms pass. `contents` stand in for what files hold.
     """
-    command = _compiler()
+    command = compiler()
     if command is None:
         raise ProverError(f"Coq is not installed: neither coqc nor rocq is on the PATH. {INSTALL_ADVICE}")
     located = list(map(_located, paths))
@@ -66,7 +66,7 @@ def _located(path: Path) -> Path:
     return path.parent.resolve() / path.name
 
 
-def _compiler() -> list[str] | None:
+def compiler() -> list[str] | None:
     """The first on the PATH, so that an opam switch with only `rocq` wins over the system's `coqc`."""
     for folder in os.get_exec_path():
         for name, *arguments in (["coqc"], ["rocq", "compile"]):

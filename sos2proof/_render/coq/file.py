@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..._certificate.certificate import Attainment, Certificate, attainment_statement
+from ..._certificate.proof import Proof
 from ..._statement import syntax as s
 from ..integral import integral_proof
 from ..names import Namespace
 from ..templates import render_template
 from .checker import checker_files
-from .cost import Style, choose_style
+from .cost import Style, choose_styles
 from .formulas import StatementPrinter
 from .identifiers import file_namespace
 from .readable import readable_proof
@@ -24,7 +25,6 @@ _WIDEST_STATEMENT = 120
 class _Theorem:
     heading: str
     proof: str
-    style: Style = "readable"
     data: str | None = None
 
 
@@ -34,16 +34,19 @@ def render_coq(
     """A theorem for each certificate. Without `style`, each is proved in the way that compiles fastest."""
     namespace = file_namespace()
     names = namespace.assign([certificate.statement.name for certificate in certificates])
+    proved = [each for certificate in certificates for each in _with_attainment(certificate)]
+    proofs = [(certificate, integral_proof(certificate.proof)) for certificate in proved]
+    styles = [style] * len(proofs) if style else choose_styles(proofs, library)
+    plans = iter(zip(proofs, styles, strict=True))
     theorems = []
     for name, certificate in zip(names, certificates, strict=True):
-        theorems.append(_theorem("Theorem", name, certificate, namespace, style))
+        theorems.append(_theorem("Theorem", name, namespace, *next(plans)))
         if attainment := certificate.attainment:
             lemma = namespace.fresh(f"{name}_at_point")
-            theorems.append(_theorem("Lemma", lemma, attainment.certificate, namespace, style))
+            theorems.append(_theorem("Lemma", lemma, namespace, *next(plans)))
             attained = namespace.fresh(f"{name}_attained")
             theorems.append(_attained(attained, certificate.statement, attainment, lemma))
-    styles = {theorem.style for theorem in theorems}
-    checker = checker_files("machine" in styles) if styles - {"readable"} else []
+    checker = checker_files("machine" in styles) if set(styles) - {"readable"} else []
     problems = [certificate.problem for certificate in certificates]
     return render_template(
         "coq/file.v.j2",
@@ -55,18 +58,21 @@ def render_coq(
     )
 
 
+def _with_attainment(certificate: Certificate) -> list[Certificate]:
+    return [certificate, certificate.attainment.certificate] if certificate.attainment else [certificate]
+
+
 def _theorem(
-    keyword: str, name: str, certificate: Certificate, namespace: Namespace, style: Style | None
+    keyword: str, name: str, namespace: Namespace, source: tuple[Certificate, Proof], style: Style
 ) -> _Theorem:
+    certificate, proof = source
     printer = StatementPrinter(certificate.statement)
     heading = _heading(keyword, name, printer.clauses())
-    proof = integral_proof(certificate.proof)
-    style = style or choose_style(certificate, proof)
     if style == "readable":
         return _Theorem(heading, readable_proof(certificate, printer))
     module = namespace.fresh(f"{name}_certificate")
     tactics = reflective_proof(printer, module, machine_words=style == "machine")
-    return _Theorem(heading, tactics, style, certificate_module(certificate, proof, module))
+    return _Theorem(heading, tactics, certificate_module(certificate, proof, module))
 
 
 def _attained(name: str, bound: s.Statement, attainment: Attainment, lemma: str) -> _Theorem:
