@@ -109,6 +109,15 @@ def test_only_changed_or_damaged_certificates_are_searched_for_again(cli, write,
     assert reused(cli(*arguments)) == {"one": False, "two": False}
 
 
+def test_a_typing_error_does_not_cost_a_lemma_its_proof(cli, write, tmp_path):
+    write("a.sos", f"lemma one\n{TRUE}lemma two\nprove y^2 >= 0")
+    assert cli("prove", "a.sos", "-o", "out").code == 0
+    before = snapshot(tmp_path / "out")
+    write("a.sos", f"lemma one\n{TRUE}lemma two\nprove y^2 >= (0\nlemma one\nprove (")
+    assert cli("prove", "a.sos", "-o", "out").code == 2
+    assert snapshot(tmp_path / "out") == before
+
+
 def test_frozen_notices_every_mismatch_and_writes_nothing(cli, write, tmp_path):
     def frozen(*options):
         before = snapshot(tmp_path)

@@ -93,6 +93,8 @@ def _assemble(subject: object, assumptions: list[object], aim: Aim, name: str) -
     for variable in variables:
         if variable not in symbols and (cause := ambiguous_product(variable, variables)):
             raise InputError(cause)
+    if symbols:  # SymPy keeps no order of its own; this one puts x2 before x10.
+        variables = {key: variables[key] for key in sorted(variables, key=lambda key: (len(key), key))}
     if aim != "prove":
         return Request(s.Optimisation(name, tuple(variables.values()), tuple(formulas), aim, last), symbols)
     if last == s.Truth(True) and not isinstance(subject, str):

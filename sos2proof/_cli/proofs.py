@@ -47,6 +47,11 @@ class ProofFiles:
                 return proved_answer(task, record.certificate())
         return None
 
+    def stored_certificate(self, name: str) -> Certificate | None:
+        """The stored certificate of that name, whatever it states, if it passes the exact check."""
+        answer = self.stored_answer(self._records[name].statement) if name in self._records else None
+        return answer.certificate if answer else None
+
     def texts(self, certificates: Sequence[Certificate]) -> dict[Path, str]:
         library, mathlib = self._arguments.library, self._arguments.mathlib
         return {

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from .._certificate.certificate import Certificate
 from .._errors import InputError
-from .._render.formats import preload
+from .._render.formats import warm_up
 from .._run.answers import Answer, checked_answer
 from .._run.pool import Job, Pool
 from .._run.replies import Failed, Task
@@ -40,6 +40,8 @@ class _Entry:
     code: Exit = Exit.OK
     reused: bool = False
     seconds: float = 0.0
+    kept: Certificate | None = None
+    """The earlier proof of a lemma that cannot be read now: a typing error must not cost it."""
 
     def settle(self, answer: Answer) -> None:
         self.answer = answer
@@ -66,7 +68,10 @@ class _Unit:
 
     @property
     def certificates(self) -> list[Certificate]:
-        return [e.answer.certificate for e in self.entries if e.answer and e.answer.certificate]
+        """What the files are to hold; nothing if they are to be left alone."""
+        proved = [entry.answer.certificate if entry.answer else None for entry in self.entries]
+        held = [new or entry.kept for new, entry in zip(proved, self.entries, strict=True)]
+        return list(filter(None, held)) if any(proved) else []
 
 
 def run(arguments: Namespace) -> Exit:
@@ -84,6 +89,8 @@ class _Batch:
         self._searched = [entry for entry in self._entries if entry.answer is None]
         self._unreported = deque(self._entries)
         self._held_records: list[tuple[_Unit, dict[str, object]]] = []
+        self._warming_up = warm_up(arguments.to)
+        self._last_complaint = ""
         self._starts: dict[int, float] = {}
         self._began = self._next_save = time.monotonic()
 
@@ -113,11 +120,14 @@ class _Batch:
                 unit.files.require_ours()
             except InputError as error:
                 obstacle = str(error)
+        names = {item.name for item in given.items if not isinstance(item, Unreadable)}
         for item in given.items:
             entry = _Entry(unit, None if isinstance(item, Unreadable) else item)
             unit.entries.append(entry)
             if isinstance(item, Unreadable):
                 entry.fail(item.name, str(item.error), Exit.BAD_INPUT)
+                entry.kept = None if item.name in names else unit.files.stored_certificate(item.name)
+                names.add(item.name)
             elif obstacle:
                 entry.fail(item.name, obstacle, Exit.BAD_INPUT)
             elif answer := self._reusable(unit.files, item):
@@ -166,8 +176,7 @@ class _Batch:
                     self._conclude(entry.unit)
                 self._report()
 
-    def _watch(self, jobs: Sequence[Job]) -> None:
-        preload(self._arguments.to)  # The parent has nothing else to do while the first search runs.
+    def _watch(self, jobs: Sequence[Job]) -> bool:
         self._starts.update((job.index, job.started) for job in jobs)
         now = time.monotonic()
         if now >= self._next_save:
@@ -180,6 +189,7 @@ class _Batch:
             assert task is not None
             count = f"[{job.index + 1}/{len(self._searched)}] " if len(self._searched) > 1 else ""
             show_progress(printable(f"{count}{task.name}, {job.seconds:.0f} s: {job.method}"))
+        return next(self._warming_up, None) is not None
 
     def _save_progress(self) -> None:
         for unit in self._units:
@@ -228,7 +238,8 @@ class _Batch:
             verdict = _SMTLIB_VERDICTS.get(answer.status) if unit.is_smtlib else None
             text = describe(answer, f" ({verdict})" if verdict else "")
             self._journal.note(unit.origin, answer.name, entry.code, text, entry.seconds)
-            if answer.failure:
+            if answer.failure and answer.failure.message != self._last_complaint:
+                self._last_complaint = answer.failure.message
                 warn(answer.failure.message.rstrip() + (f"\n{BUG_NOTICE}" if entry.code == Exit.BUG else ""))
             if self._journal.as_json:
                 record = as_json(answer) | {"file": unit.origin} | ({"smtlib": verdict} if verdict else {})

@@ -2,20 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib import import_module
 
 from .._certificate.certificate import Certificate
 from .._certificate.storage import dump_certificates
+from .._resources import resource_folder
 from .._statement.limits import deep_recursion
 
 SUFFIXES = {"coq": ".v", "lean": ".lean", "json": ".cert.json", "text": ".txt", "latex": ".tex"}
 
 
-def preload(kinds: Sequence[str]) -> None:
-    """Import the provers' renderers now, for a caller that would otherwise only wait."""
-    for kind in {"coq", "lean"}.intersection(kinds):
-        import_module(f"{__package__}.{kind}")
+def warm_up(kinds: Sequence[str]) -> Iterator[str]:
+    """Load the provers' renderers and their templates, one at each step, for a caller with time to spare."""
+    provers = [kind for kind in kinds if kind in ("coq", "lean")]
+    for prover in provers:
+        yield import_module(f"{__package__}.{prover}").__name__
+    for prover in provers:
+        from .templates import compile_template
+
+        for path in sorted((resource_folder("templates") / prover).glob("*.j2")):
+            compile_template(f"{prover}/{path.name}")
+            yield path.name
 
 
 @deep_recursion()

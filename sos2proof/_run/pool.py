@@ -59,11 +59,11 @@ class Pool:
     owns_process: bool = False
 
     def run(
-        self, tasks: Sequence[Task], watch: Callable[[Sequence[Job]], None] | None = None
+        self, tasks: Sequence[Task], watch: Callable[[Sequence[Job]], bool | None] | None = None
     ) -> Generator[tuple[int, Reply], None, None]:
         """Each task's index and reply, as they come. Closing the generator ends the searches.
 
-        `watch` sees the running jobs several times a second.
+        `watch` sees the running jobs several times a second, and at once again if it returns True.
         """
         waiting = deque(range(len(tasks)))
         idle = [] if self.owns_process else _spare_workers
@@ -77,9 +77,8 @@ class Pool:
                         jobs[-1].worker.send((tasks[jobs[-1].index], self.options))
                 yield from finished
                 finished = []
-                if watch and jobs:
-                    watch(jobs)
-                _readable([job.worker for job in jobs], _POLL_SECONDS if jobs else 0)
+                is_busy = not jobs or (watch is not None and watch(jobs))
+                _readable([job.worker for job in jobs], 0 if is_busy else _POLL_SECONDS)
                 for job in list(jobs):
                     if (reply := self._hear(job) or self._enforce_limits(job)) is not None:
                         jobs.remove(job)
