@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 
-.PHONY: example test coq-versions lint provers clean
+.PHONY: example test coq-versions lint provers clean benchmarks
 
 # Proves one example. Needs no prover.
 example: $(VENV)/.installed
@@ -32,6 +32,15 @@ provers: $(VENV)/.installed
 	elif command -v brew >/dev/null; then brew install coq; \
 	else exit 1; fi
 	$(BIN)/sos2proof setup lean
+
+# Measures everything and rewrites docs/benchmarks.md. PROBLEMS names the files and folders to compare on.
+PROBLEMS ?= examples
+benchmarks: $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[benchmarks]'
+	$(BIN)/python -m benchmarks compare $(PROBLEMS) --jobs 2
+	$(BIN)/python -m benchmarks growth
+	$(BIN)/python -m benchmarks targets
+	$(BIN)/python -m benchmarks scaling
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "sos2proof needs Python 3.11 or later: make PYTHON=python3.11")'

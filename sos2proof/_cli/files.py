@@ -53,7 +53,7 @@ def _files_below(root: str, suffixes: tuple[str, ...]) -> list[str]:
 def read_input(path: str, limit: int) -> str:
     origin = origin_of(path)
     if path == STANDARD_INPUT:
-        return decode(read_stream(sys.stdin.buffer, origin, limit) if sys.stdin else b"", origin)
+        return decode(read_stream(sys.stdin.buffer, origin, limit), origin)
     return decode(read_bytes(Path(path), limit), origin)
 
 

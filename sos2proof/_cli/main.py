@@ -52,6 +52,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _prepare_process() -> None:
     # Start-up creates many objects and little garbage.
     gc.set_threshold(50_000)
+    # A standard stream that was closed is reopened, or a pipe to a child would take its descriptor.
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

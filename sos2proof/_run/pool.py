@@ -34,7 +34,7 @@ class Job:
     index: int
     worker: Worker
     started: float = field(default_factory=time.monotonic)
-    method: str = "reading the statement"
+    method: str = "preparing the search"
     attempts: list[Attempt] = field(default_factory=list)
 
     @property
