@@ -1,0 +1,1 @@
+"""Measures sos2proof and its peers, and writes the tables of `docs/benchmarks.md`."""

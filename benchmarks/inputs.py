@@ -1,0 +1,87 @@
+"""Statements that are long and easy, so that handling them is the whole cost, and some past the limits."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import combinations_with_replacement, count, groupby, islice
+from random import Random
+
+from flint import fmpz
+
+
+@dataclass(frozen=True)
+class Case:
+    unit: str
+    usual_size: int
+    text: Callable[[int], str]
+
+
+def _polynomial(terms: int, power: int) -> str:
+    """Positive multiples of the `power`th powers of the lowest monomials in ten variables."""
+    random = Random(0)
+    monomials = (each for degree in count(1) for each in combinations_with_replacement("abcdefghij", degree))
+    return " + ".join(
+        "*".join([str(random.randint(1, 99)), *(f"{x}^{power * len(list(run))}" for x, run in groupby(each))])
+        for each in islice(monomials, terms)
+    )
+
+
+def _long_goal(terms: int) -> str:
+    return f"prove {_polynomial(terms, 2)} >= 0\n"
+
+
+def _long_hypothesis(terms: int) -> str:
+    polynomial = _polynomial(terms, 1)
+    return f"assume {polynomial} >= 1\nprove {polynomial} + a^2 > 0\n"
+
+
+def _long_numbers(digits: int) -> str:
+    random = Random(0)
+    a, b = (fmpz(random.randrange(10 ** (digits - 1), 10**digits)) for _ in range(2))
+    return f"assume x >= {a}\nassume y >= {b}\nprove x*y >= {a}*{b}\n"
+
+
+def _chain(hypotheses: int) -> str:
+    return "".join(f"assume x{k} <= x{k + 1}\n" for k in range(hypotheses)) + f"prove x0 <= x{hypotheses}\n"
+
+
+def _spare_hypotheses(hypotheses: int) -> str:
+    spare = "".join(f"assume x + {k}*y <= {k * k + 2}\n" for k in range(1, hypotheses))
+    return f"{spare}assume x^2 + y^2 <= 1\nprove x*y <= 1/2\n"
+
+
+def _lemmas(lemmas: int) -> str:
+    return "".join(
+        f"lemma disc{k}\nassume x^2 + y^2 <= {2 * k + 2}\nprove x*y <= {k + 1}\n" for k in range(lemmas)
+    )
+
+
+def _nested_term(depth: int) -> str:
+    return f"assume x >= 0\nprove {'1 + x*(' * depth}1 + x{')' * depth} > 0\n"
+
+
+def _nested_formula(depth: int) -> str:
+    opening = "".join(f"x > {k} or (x > -{k} and (" for k in range(1, depth // 2 + 1))
+    return f"assume x >= 0\nprove {opening}x >= 0{'))' * (depth // 2)}\n"
+
+
+TRIVIAL = "prove x^2 >= 0\n"
+
+CASES = {
+    "goal": Case("terms in the goal", 500, _long_goal),
+    "hypothesis": Case("terms in a hypothesis and the goal", 500, _long_hypothesis),
+    "digits": Case("digits", 500, _long_numbers),
+    "chain": Case("hypotheses and variables, all needed", 30, _chain),
+    "spare": Case("hypotheses, one needed", 100, _spare_hypotheses),
+    "lemmas": Case("lemmas", 50, _lemmas),
+    "term": Case("brackets deep, in a term", 20, _nested_term),
+    "formula": Case("brackets deep, in a formula", 20, _nested_formula),
+}
+
+PAST_THE_LIMITS = {
+    "`9^999999999999`": "9^999999999999",
+    "`1e999999999`": "1e999999999",
+    "`(a+b+c+d+e+f+g+h+i+j+k+l)^60`": "(a+b+c+d+e+f+g+h+i+j+k+l)^60",
+    "200,000 parentheses": "(" * 200_000 + "x" + ")" * 200_000,
+}

@@ -1,0 +1,66 @@
+"""Runs the `sos2proof` command, and the provers on what it writes."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from sos2proof._provers.lean import describe_lean
+
+from .measure import measure, scratch
+from .programs import SOS2PROOF, find, run_coq
+from .store import Result
+
+CERTIFICATE, COQ_FILE, LEAN_FILE = "problem.cert.json", "problem.v", "problem.lean"
+
+CHECK_SECONDS = 300
+_LEAN_SECONDS = 7200
+# The command's own limit covers the search alone.
+_SECONDS_TO_WRITE = 60
+_VERDICTS = {0: "proved", 1: "false", 3: "unknown", None: "time-out"}
+
+
+def search(
+    text: str, folder: Path, limit: float, options: Sequence[str] = (), suffix: str = ".sos"
+) -> Result:
+    """Leaves the three proof files in the folder."""
+    name = f"problem{suffix}"
+    (folder / name).write_text(text, encoding="utf-8")
+    command = [*SOS2PROOF, "prove", name, "--fresh", "--timeout", str(limit), *options]
+    run = measure(command, folder, limit + _SECONDS_TO_WRITE)
+    verdict = _VERDICTS.get(run.cost.code, "error")
+    # An interpreter that dies before the command starts exits with 1 too.
+    if verdict == "false" and not run.output:
+        verdict = "error"
+    if verdict != "proved":
+        return Result(verdict, run.cost, message=(run.output + run.errors)[-2000:])
+    files = {"certificate kB": CERTIFICATE, "Coq kB": COQ_FILE}
+    sizes = {label: (folder / file).stat().st_size / 1000 for label, file in files.items()}
+    return Result(verdict, run.cost, figures=sizes)
+
+
+def checked(result: Result, folder: Path) -> Result:
+    """The result of `search`, with the cost of `coqc`. A proof that Coq does not accept does not count."""
+    if result.verdict != "proved" or not find("coqc"):
+        return result
+    run = run_coq(folder / COQ_FILE, CHECK_SECONDS)
+    verdict = {0: "proved", None: "check timed out"}.get(run.cost.code, "rejected")
+    return replace(result, verdict=verdict, check=run.cost, message=run.errors[-500:])
+
+
+def check_lean(paths: Mapping[str, Path], jobs: int) -> dict[str, Result]:
+    """Checks all files in one command, whose cost each result carries."""
+    if describe_lean() is None:
+        return dict.fromkeys(paths, Result("not installed"))
+    with scratch() as folder:
+        command: list[str | Path] = [*SOS2PROOF, "check", "--json", "-j", str(jobs), *paths.values()]
+        run = measure(command, folder, _LEAN_SECONDS)
+    records = {record["file"]: record for record in map(json.loads, run.output.splitlines())}
+    results = {}
+    for key, path in paths.items():
+        record = records.get(str(path), {"status": None, "message": run.errors})
+        verdict = {"proved": "accepted", "error": "rejected"}.get(record["status"], "error")
+        results[key] = Result(verdict, run.cost, message=record.get("message", "")[-500:])
+    return results
