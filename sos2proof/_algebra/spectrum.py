@@ -37,6 +37,7 @@ class Spectrum:
 
     def __init__(self, quotient: Quotient) -> None:
         self.work = quotient.work
+        self.work.foresee(quotient.dimension**3 // 20)
         self.reduced = quotient
         form = next(filter(self._separates, islice(_forms(quotient), len(quotient.unknowns) + 4)), None)
         if form is None:

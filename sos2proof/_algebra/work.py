@@ -23,6 +23,13 @@ class Work:
         if self._limit is not None and self.spent > self._limit:
             raise OutOfBudget
 
+    def foresee(self, microseconds: int) -> None:
+        """Give up now if that much more work would pass the cap."""
+        if self._parent:
+            self._parent.foresee(microseconds)
+        if self._limit is not None and self.spent + microseconds > self._limit:
+            raise OutOfBudget
+
     def check(self) -> None:
         """Raise `OutOfBudget` if this count or the clock has run out, and not just a part."""
         self.spend(0)

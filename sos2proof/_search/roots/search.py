@@ -26,7 +26,9 @@ _MANY_ROOTS = 16
 _RANGE_BITS = (4, 8, 12, 16, 24, 32, 48, 64, 128, 256)
 # With more roots than this, a dense square is never cheaper than cases.
 _FEW_ROOTS = 64
+# Algebra is given up for cases of one size after losing this often in a row.
 _PATIENCE = 3
+# A restated inequality has to save this many terms, besides half of them, to repay its identity.
 _LONG_FACT = 8
 
 
