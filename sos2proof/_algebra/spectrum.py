@@ -13,7 +13,7 @@ from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat,
 
 from .._certificate.point import Point
 from .._certificate.polynomials import Polynomial
-from .characteristic import characteristic_polynomial
+from .characteristic import characteristic_polynomial, squarefree_part
 from .isolation import Isolation
 from .quotient import PRIME, Quotient
 from .work import Work
@@ -169,8 +169,7 @@ def _without_nilpotents(quotient: Quotient) -> Quotient:
     reduced = quotient
     for position in quotient.unknowns:
         matrix = reduced.matrix(quotient.ring.gen(position))
-        characteristic = characteristic_polynomial(matrix, quotient.work)
-        squarefree = characteristic // characteristic.gcd(characteristic.derivative())
+        squarefree = squarefree_part(characteristic_polynomial(matrix, quotient.work))
         value = fmpq_mat(reduced.dimension, 1)
         for coefficient in reversed(squarefree.coeffs()):
             value = matrix * value

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import mul
 
-from flint import ctx, fmpq_mat, fmpq_poly
+from flint import ctx, fmpq_poly
 
+from ..._algebra.characteristic import minimal_polynomial
 from ..._algebra.points import real_points, unknowns_of
 from ..._certificate.point import Point, real_roots
 from ..._certificate.polynomials import Polynomial, Ring, support
@@ -51,14 +53,8 @@ def is_less(left: tuple[Point, fmpq_poly], right: tuple[Point, fmpq_poly]) -> bo
         if not first.overlaps(second):
             return bool(first < second)
         # Both values are roots of one polynomial, so they are equal once both balls meet just one root.
-        common = common or (_characteristic(*left) * _characteristic(*right)).numer()
+        common = common or mul(*(minimal_polynomial(value, point.modulus) for point, value in (left, right)))
         with ctx.workprec(precision):
             if sum(root.overlaps(first) or root.overlaps(second) for root in real_roots(common)) == 1:
                 return False
         precision *= 2
-
-
-def _characteristic(point: Point, element: fmpq_poly) -> fmpq_poly:
-    modulus, size = fmpq_poly(point.modulus), point.modulus.degree()
-    products = (element.left_shift(power) % modulus for power in range(size))
-    return fmpq_mat([[product[index] for index in range(size)] for product in products]).charpoly()
