@@ -52,7 +52,9 @@ TRUE = {
     "ill-conditioned roots": statement("x", [f"{WILKINSON} = x^19/2^23"], "x < 21"),
     "fat points that do not factor": statement("x y", ["x^3 + y^4 = 0", "y^3 + x^4 + x^2*y^2 = 0"], "x < 2"),
     "tight at a fat point": statement("x y z", ["x^2 + y^3 = 0", "y^2 + z^3 = 0", "z^2 + x^3 = 0"], "x <= 0"),
-    "roots at infinity": statement("x y z", ["x*y = 1", "x^2*z - y = 1", "x*z + y^2 = 3"], "x^2 + y^2 + z^2 > 2"),
+    "roots at infinity": statement(
+        "x y z", ["x*y = 1", "x^2*z - y = 1", "x*z + y^2 = 3"], "x^2 + y^2 + z^2 > 2"
+    ),
     "equation as the goal": statement(
         "a b c", ["a^3 - 3*a + 1 = 0", "b^3 - 3*b + 1 = 0", "c^3 - 3*c + 1 = 0", "a < b < c"], "a + b + c = 0"
     ),
@@ -162,3 +164,8 @@ def test_the_same_input_gives_the_same_certificate(cli, write, tmp_path):
     for folder in ("first", "second"):
         assert cli("prove", "a.sos", "--engine", "roots", "--to", "json", "-o", folder).code == 0
     assert (tmp_path / "first/a.cert.json").read_bytes() == (tmp_path / "second/a.cert.json").read_bytes()
+
+
+def test_an_irrational_minimum_that_several_points_attain():
+    result = sos2proof.bound("x^2 + y", ["(x^2 - 3)*(x^4 - 6*x^2 + 7) = 0", "y^2 = 2", "x^2 >= 3"], digits=4)
+    assert result.status == "proved" and "t^2 - 6*t + 7" in str(result)
