@@ -72,22 +72,29 @@ def _find_lean(project: Path | None) -> _Lean:
             raise ProverError(f"{project} is no Lake project: it has no lakefile.toml and no lakefile.lean")
         if (lake := shutil.which("lake")) is None:
             raise ProverError("--project needs `lake`, which is not on the PATH. elan installs it with Lean.")
-        return _Lean([os.path.abspath(lake), "env", "lean"], native=True, project=project)
+        return _Lean(
+            [os.path.abspath(lake), "env", "lean", lean_wasm.LARGE_STACK], native=True, project=project
+        )
     if _native_version():
-        return _Lean(["lean"], native=True)
+        return _Lean(["lean", lean_wasm.LARGE_STACK], native=True)
     if lean_wasm.is_installed():
         return _Lean(lean_wasm.command(), native=False)
     raise ProverError("Lean is not installed. `sos2proof setup lean` installs it.")
 
 
-def check_lean(paths: Sequence[Path], *, jobs: int = 1, project: Path | None = None) -> list[Report]:
-    """One report for each path, in order. Raises `ProverError` if Lean is missing or does not start."""
+def check_lean(
+    paths: Sequence[Path], *, jobs: int = 1, project: Path | None = None, audit: bool = True
+) -> list[Report]:
+    """One report for each path, in order. Without `audit`, holes and axioms pass.
+
+    Raises `ProverError` if Lean is missing or does not start.
+    """
     lean = _find_lean(project)
     reports: dict[Path, Report] = {}
     sources = []
     for path in dict.fromkeys(paths):
         try:
-            sources.append(Source(path, supply_library=project is None))
+            sources.append(Source(path, supply_library=project is None, audit=audit))
         except OSError as error:
             reports[path] = Report(path, 0.0, f"the file cannot be read: {error.strerror}")
         except UnicodeDecodeError:
@@ -170,8 +177,7 @@ def _check_plainly(lean: _Lean, children: Children, source: Source) -> Report:
             findings.messages.append((message["severity"], message["pos"]["line"], message["data"]))
     if done.returncode != 0 and not findings.has_errors:
         return Report(source.path, findings.seconds, f"Lean stopped:\n{_last_words(done)}")
-    findings.messages += source.suspect_words()
-    return source.report(findings)
+    return source.report(findings, axioms_known=False)
 
 
 def _last_words(done: CompletedProcess[str]) -> str:

@@ -11,6 +11,11 @@ from .report import Report
 
 _STANDARD_AXIOMS = {"propext", "Classical.choice", "Quot.sound"}
 _NATIVE_AXIOMS = re.compile(r"Lean\.(ofReduce|trustCompiler).*|.*\._native\..*")
+_HOLE = re.compile("declaration uses .sorry.|using .exit. to")
+_KERNEL_OFF = re.compile(r"debug\.skipKernelTC")
+_AXIOM_WORDS = re.compile(
+    r"(?<![\w.'])(axiom|sorry|sorryAx|admit|native_decide|bv_decide)(?![\w'])|\+native|ofReduce(Bool|Nat)"
+)
 _LONGEST_MESSAGE = 1500
 
 _IMPORT = re.compile(r"^(?:(?:public|meta) +)*import .*\n", re.MULTILINE)
@@ -57,8 +62,9 @@ class Findings:
 class Source:
     """`text` is the file's, except that imports of our library may be replaced by the library's own text."""
 
-    def __init__(self, path: Path, *, supply_library: bool) -> None:
+    def __init__(self, path: Path, *, supply_library: bool, audit: bool) -> None:
         self.path = path
+        self._audit = audit
         self.text = path.read_text("utf-8")
         self._inserted_at = self._inserted_lines = 0
         if supply_library:
@@ -84,30 +90,24 @@ class Source:
         start = self.text.find(f"\n{END_OF_CHECKER}")
         return self.text[: start + 1 + len(END_OF_CHECKER)] if start >= 0 else ""
 
-    def report(self, findings: Findings) -> Report:
+    def report(self, findings: Findings, *, axioms_known: bool = True) -> Report:
+        """Unless `axioms_known`, any word that can bring in an axiom fails the audit."""
+        seconds = findings.seconds
         for severity, line, message in findings.messages:
-            hole = severity == "warning" and re.match(r"declaration uses .sorry.|using .exit. to", message)
-            if severity == "error" or (hole and not findings.has_errors):
-                return self._failure_at(line, message.strip(), findings.seconds)
+            if severity == "error":
+                return self._failure_at(line, message.strip(), seconds)
+        if not self._audit:
+            return Report(self.path, seconds)
+        for severity, line, message in findings.messages:
+            if severity == "warning" and _HOLE.match(message):
+                return self._failure_at(line, message.strip(), seconds)
         for declaration, axiom in findings.axioms:
             if axiom not in _STANDARD_AXIOMS:
-                return Report(self.path, findings.seconds, _complaint(axiom), _plain_name(declaration))
-        if unchecked := re.search(r"\bskipKernelTC\b", self.code):
-            return self._failure_at(
-                self._line_of(unchecked), "the file switches off Lean's kernel", findings.seconds
-            )
-        return Report(self.path, findings.seconds)
-
-    def suspect_words(self) -> list[tuple[str, int, str]]:
-        """An error for each word that can bring in an axiom."""
-        words = re.finditer(
-            r"(?<![\w.'])(axiom|sorry|sorryAx|admit|native_decide|bv_decide)(?![\w'])|\+native|ofReduce\w+",
-            self.code,
-        )
-        return [("error", self._line_of(word), f"`{word[0]}` is not allowed") for word in words]
-
-    def _line_of(self, found: re.Match[str]) -> int:
-        return self.code.count("\n", 0, found.start()) + 1
+                return Report(self.path, seconds, _complaint(axiom), _plain_name(declaration))
+        if word := _KERNEL_OFF.search(self.code) or (not axioms_known and _AXIOM_WORDS.search(self.code)):
+            line = self.code.count("\n", 0, word.start()) + 1
+            return self._failure_at(line, f"`{word[0]}` is not allowed", seconds)
+        return Report(self.path, seconds)
 
     def _failure_at(self, line: int, message: str, seconds: float) -> Report:
         earlier = "\n".join(self.code.split("\n", line)[:line])

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from ..._certificate.certificate import Certificate
+from ..._statement.syntax import Call
 from ..names import Namespace
 from ..templates import render_template
 from .checker import carried_checker
@@ -27,20 +28,26 @@ def render_lean(certificates: Sequence[Certificate], *, library: bool = False, m
     return render_template(
         "lean/file.lean.j2",
         checker=None if library else carried_checker(),
-        mathlib_lemmas=mathlib_lemmas() if mathlib else None,
+        mathlib=mathlib,
+        mathlib_lemmas=mathlib_lemmas(_functions(certificates) if mathlib else ()),
         blocks=blocks,
         names=_wrap(" ".join(declared), 2),
     )
 
 
-def mathlib_lemmas() -> str:
-    """What `Theorem.application` needs, after the checker, to use `abs`, `min`, `max` or `sqrt` on ℝ."""
-    return render_template("lean/mathlib.lean.j2")
+def mathlib_lemmas(functions: Collection[str] = ("abs", "min", "max", "sqrt")) -> str:
+    """What `Theorem.application` needs, after the checker, to use these functions on ℝ."""
+    return render_template("lean/mathlib.lean.j2", functions=functions)
 
 
 def render_theorem(theorem: Theorem, *, private: bool = False) -> str:
     """The certificate's data and `theorem.general()`. The text needs only the checker before it."""
     return _section([theorem], [("private " * private, theorem.general())])
+
+
+def _functions(certificates: Sequence[Certificate]) -> set[str]:
+    atoms = (atom for certificate in certificates for atom in certificate.problem.atoms)
+    return {atom.function for atom in atoms if isinstance(atom, Call)}
 
 
 def _theorems_of(
@@ -71,6 +78,7 @@ def _section(
         data=[(source.name, source.data()) for source in sources],
         has_casts=any(source.has_casts for source in sources),
         has_abs=any(source.uses("abs") for source in sources),
+        has_many_powers=any(source.has_many_powers for source in sources),
         general=general,
         real=real,
         wrap=_wrap,

@@ -36,7 +36,9 @@ _MATHLIB_KEYWORDS = """
     irreducible_def lemma library_note notation3 proof_wanted recall says suppress_compilation to variables
     whatsnew
 """
-_USED_IN_THEOREMS = "False Int Lean Max Min Nat OfScientific Rat Real Sos2proof Std True abs max min rfl sqrt"
+_USED_IN_THEOREMS = (
+    "Classical False Int Lean Max Min Nat OfScientific Rat Real Sos2proof Std True abs max min rfl sqrt"
+)
 # People search proofs for these words.
 _ALARMING = "admit native_decide sorryAx"
 _RESERVED = frozenset(f"{_KEYWORDS} {_MATHLIB_KEYWORDS} {_USED_IN_THEOREMS} {_ALARMING}".split())

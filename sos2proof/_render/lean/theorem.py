@@ -21,6 +21,9 @@ from .printer import Printer, sorts_of_unknowns
 from .quoting import Quoter
 from .trees import Definition, Forest
 
+_MANY_POWERS = 12
+_SHORT_LIST = 16
+
 
 @dataclass(frozen=True)
 class Declaration:
@@ -37,7 +40,7 @@ class Data:
     """The fields of the checker's `Certificate`, and the definitions that they refer to."""
 
     definitions: Sequence[Definition]
-    kinds: Sequence[s.Sort]
+    kinds: str
     statement: str
     proof: str
     passes: int
@@ -64,6 +67,7 @@ class Theorem:
         self.printer = Printer(dict(zip(statement.variables, names, strict=True)), sorts, field)
         self._hypotheses = self._fresh_names("h", len(statement.assumptions))
         self._root_hypotheses = self._fresh_names("sqrt", len(self.roots))
+        self._denial = self._locals.fresh("denied")
         self._root_law = self._locals.fresh("sqrt_cases")
 
     @cached_property
@@ -88,6 +92,13 @@ class Theorem:
         unknowns = (node for node in self._real_nodes if isinstance(node, s.Variable | s.Call))
         return any(self.printer.sorts.get(unknown, "real") != "real" for unknown in unknowns)
 
+    @property
+    def has_many_powers(self) -> bool:
+        formulas = (*self.statement.assumptions, self.statement.goal)
+        return (
+            sum(isinstance(node, s.Power) for formula in formulas for node in s.walk(formula)) > _MANY_POWERS
+        )
+
     def uses(self, function: s.Function, sort: s.Sort | None = None) -> bool:
         return any(
             isinstance(atom, s.Call) and atom.function == function and sort in (None, own)
@@ -98,12 +109,12 @@ class Theorem:
         problem = self.certificate.problem
         forest = Forest(self.name)
         quoter = Quoter(problem, forest)
-        premises = sorted(self.certificate.premises, key=lambda premise: premise.origin == "negated goal")
-        formulas = [quoter.formula(premise.formula, self._sort(premise)) for premise in premises[:-1]]
-        statement = forest.to_the_right("implies", [*formulas, quoter.formula(self.statement.goal)])
+        premises = self.certificate.premises
+        formulas = [quoter.formula(premise.formula, self._sort(premise)) for premise in premises]
+        statement = forest.to_the_right("implies", [*formulas, quoter.formula(s.Truth(False))])
         entries = map(primitive_entry, all_entries(premises))
         derivation = Derivation(integral_proof(self.certificate.proof), entries, forest)
-        kinds = [self.printer.sorts[unknown] for unknown in problem.unknowns]
+        kinds = _list([f".{self.printer.sorts[unknown]}" for unknown in problem.unknowns])
         return Data(forest.definitions, kinds, statement.text, derivation.tree.text, derivation.passes)
 
     def general(self) -> Declaration:
@@ -113,11 +124,14 @@ class Theorem:
             f"({name} : {printer.formula(definition(root), 'real')})"
             for name, root in zip(self._root_hypotheses, self.roots, strict=True)
         ]
-        values = ", ".join(map(self._value, self.certificate.problem.unknowns))
+        values = _list([self._value(unknown) for unknown in self.certificate.problem.unknowns])
         field = printer.field if self.has_field else "Rat"
+        # Lean unfolds the data once for a hypothesis, but again and again for an expected type.
         proof = [
-            f"Sos2proof.Certificate.sound (α := {field}) _ Sos2proof.checked_{self.name} [{values}] rfl",
+            f"Classical.byContradiction fun {self._denial} =>",
+            f"Sos2proof.Certificate.sound (α := {field}) _ Sos2proof.checked_{self.name} {values} rfl",
             *self._hypotheses,
+            self._denial,
             *self._justifications(),
         ]
         binders = [*self._structure(), *self._variables(printer), *self._assumptions(printer), *roots]
@@ -244,6 +258,11 @@ class Theorem:
 
 def _is_root(term: s.Term) -> bool:
     return isinstance(term, s.Call) and term.function == "sqrt"
+
+
+def _list(items: Sequence[str]) -> str:
+    """Lean writes a long list in brackets with `let`, which takes exponential time to unfold."""
+    return f"[{', '.join(items)}]" if len(items) <= _SHORT_LIST else f"({' :: '.join(items)} :: [])"
 
 
 def _witnessed(values: Sequence[str], proof: str) -> str:
