@@ -1,0 +1,109 @@
+"""What `fill` finds in a file, and how it changes the file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .._certificate.certificate import Certificate
+from .._errors import InputError
+from .._statement.source import printable
+from .document import BEGIN_MARK, END_MARK, Document
+from .reading import Reading
+
+
+class Edit(NamedTuple):
+    """`text` takes the place of what lies between the offsets."""
+
+    start: int
+    end: int
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
+class Hole:
+    """An admitted proof. It has a `reading`, or a `reason` to be skipped, or an `error`."""
+
+    name: str
+    offset: int
+    reading: Reading | None = None
+    reason: str | None = None
+    error: str | None = None
+
+
+Proofs = Sequence[tuple[Hole, Certificate]]
+
+
+def newline_of(text: str) -> str:
+    """The line end that the file uses first."""
+    found = re.search(r"\r\n?|\n", text)
+    return found[0] if found else "\n"
+
+
+def apply_edits(text: str, edits: Sequence[Edit]) -> str:
+    pieces: list[str] = []
+    position = 0
+    for edit in sorted(edits, key=lambda edit: edit[:2]):
+        assert edit.start >= position
+        pieces += (text[position : edit.start], edit.text)
+        position = edit.end
+    return "".join(pieces) + text[position:]
+
+
+class Additions:
+    """The one marked block, after the file's header, that holds all that cannot stand inside a proof."""
+
+    def __init__(self, document: Document, header_end: int) -> None:
+        self._document = document
+        self._header_end = header_end
+        self.earlier = document.text[slice(*document.added)] if document.added else ""
+        self._earlier_words = " ".join(self.earlier.split())
+        self._pieces: dict[str, None] = {}
+
+    def has(self, piece: str) -> bool:
+        return " ".join(piece.split()) in self._earlier_words
+
+    def add(self, piece: str) -> None:
+        if not self.has(piece):
+            self._pieces[piece.rstrip("\n") + "\n"] = None
+
+    def add_checker(self, checker: str, sign: str) -> None:
+        """`sign` is a line that every version of the checker has."""
+        if sign in self.earlier and not self.has(checker):
+            raise InputError(
+                f"{printable(self._document.source.origin)}: the checker in this file has been edited, or "
+                "comes from another version of sos2proof; put the new lemmas in another file, or admit "
+                "the filled ones again and delete the marked block"
+            )
+        self.add(checker)
+
+    def edits(self) -> list[Edit]:
+        document = self._document
+        if not self._pieces:
+            return []
+        text, newline = "".join(self._pieces), newline_of(document.text)
+        if document.added:
+            position = document.added[1]
+        else:
+            position = self._place()
+            begin, end = map(document.lexicon.comment_format.format, (BEGIN_MARK, END_MARK))
+            text = "\n" * (position > document.line_start(position)) + f"{begin}\n{text}{end}\n\n"
+        return [Edit(position, position, text.replace("\n", newline))]
+
+    def _place(self) -> int:
+        """After the last blank line before the first command, so that a comment stays with its subject."""
+        document, start = self._document, max(self._header_end, int(self._document.text.startswith("\ufeff")))
+        command = next(token.start for token in document.tokens if token.start >= start)
+        inside = [span for span in document.comments if start <= span[0] < command]
+        gaps = list(
+            zip([start, *(end for _, end in inside)], [*(begin for begin, _ in inside), command], strict=True)
+        )
+        for low, high in reversed(gaps):
+            if document.text.count("\n", low, high) > 1:
+                return document.line_start(high)
+        if not self._header_end:
+            return start
+        breaks = (document.text.find("\n", low, high) for low, high in gaps)
+        return next((position + 1 for position in breaks if position >= 0), command)

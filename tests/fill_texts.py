@@ -1,0 +1,46 @@
+"""Random Coq and Lean statements as people type them, with few brackets, so that precedence matters."""
+
+COQ = {
+    "R": (
+        ["x", "y", "2", "0.5", "x²", "3e2", "IZR n", "R1"],
+        ["- {}", "/ {}", "({})", "Rabs ({})", "Rsqr ({})", "({})²", "Rmax ({}) y", "({}) ^ 2", "sin ({})"],
+    ),
+    "Z": (["n", "m", "3", "n ^ 2", "Z.of_nat k"], ["- {}", "({})", "Z.abs ({})", "Z.min m ({})", "({}) ^ 2"]),
+}
+LEAN = {
+    "Rat": (
+        ["x", "y", "2", "0.5", "x ^ 2", "y⁻¹", "↑n", "k"],
+        ["- {}", "({})", "max x ({})", "(x + {}) ^ 2"],
+    ),
+    "Int": (["n", "m", "3", "n ^ 2", "k", "(k - 1 : Nat)"], ["- {}", "({})", "min m ({})", "({} : Int) ^ 2"]),
+}
+
+
+def term(rng, vocabulary, depth):
+    leaves, wrappers = vocabulary
+    if depth == 0:
+        return rng.choice(leaves)
+    if rng.random() < 0.4:
+        return rng.choice(wrappers).format(term(rng, vocabulary, depth - 1))
+    return f"{term(rng, vocabulary, depth - 1)} {rng.choice('+-*/')} {term(rng, vocabulary, depth - 1)}"
+
+
+def proposition(rng, vocabulary, relations, connectives, negation):
+    first = vocabulary[0][0]
+    parts = [
+        f"{negation * (rng.random() < 0.3)}{term(rng, vocabulary, 2)} {rng.choice(relations)} {first}"
+        for _ in range(rng.randint(1, 3))
+    ]
+    return "".join(f"{part} {rng.choice(connectives)} " for part in parts[1:]) + parts[0]
+
+
+def coq_tautology(rng, name):
+    """Coq accepts a proof of it from `fill` only if `fill` has read it as Coq does."""
+    key = rng.choice(list(COQ))
+    text = proposition(rng, COQ[key], ["<", "<=", "=", "<>", ">", ">="], ["/\\", "\\/", "->"], "~ ")
+    return f"Lemma {name} (x y : R) (n m : Z) (k : nat) : (({text}) -> {text})%{key}.\nAdmitted.\n"
+
+
+def lean_tautology(rng, name):
+    text = proposition(rng, LEAN[rng.choice(list(LEAN))], "<≤=≠>≥", "∧∨→", "¬ ")
+    return f"theorem {name} (x y : Rat) (n m : Int) (k : Nat) (h : {text}) : {text} := sorry\n"

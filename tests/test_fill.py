@@ -1,0 +1,257 @@
+"""`sos2proof fill` on users' files, with the real provers."""
+
+import json
+import os
+import random
+import re
+import shutil
+import subprocess
+
+import pytest
+from conftest import COMMAND, EXAMPLES, ROOT, run_command
+from fill_texts import coq_tautology, lean_tautology
+
+FIXTURES = ROOT / "tests" / "fill"
+REALS = "Require Import Reals.\nOpen Scope R_scope.\n"
+SQUARE = "Lemma square (x : R) : 0 <= x * x.\nProof. Admitted.\n"
+NEEDS_CHECKER = "Lemma {} (x : R) : x = 0 -> x ^ 5000 = 0.\nProof. Admitted.\n"
+
+
+def keeps_all_but_holes(before, after):
+    """Whether the new text has all of the old, in order, but for the words that mark holes."""
+    position = 0
+    for word in re.sub(r"admit\.|\b(Admitted|sorry|admit)\b", " ", before).replace("*)", "* )").split():
+        position = after.find(word, position)
+        if position < 0:
+            return False
+    return True
+
+
+def test_coq_files_are_completed_and_compile(cli, write, tmp_path):
+    rng = random.Random(1)
+    tautologies = "".join(coq_tautology(rng, f"random_{number}") for number in range(16))
+    write("Random.v", f"Require Import Reals ZArith.\n{tautologies}")
+    for path in (EXAMPLES / "fill" / "Controller.v", FIXTURES / "OverReals.v", FIXTURES / "Integers.v"):
+        shutil.copy(path, tmp_path)
+    before = {path: path.read_text("utf-8") for path in tmp_path.iterdir()}
+    run = cli("fill", ".", "--in-place", "--json", "-j", 2)
+    assert run.code == 0 and set(run.statuses.values()) == {"proved"}, run.out
+    audit = cli("check", ".")
+    assert audit.code == 0, audit.out
+    after = {path: path.read_text("utf-8") for path in tmp_path.iterdir()}
+    assert all(keeps_all_but_holes(before[path], after[path]) for path in before)
+    assert "Added by sos2proof" not in after[tmp_path / "Controller.v"]
+
+    again = cli("fill", ".", "--in-place")
+    assert (again.code, again.out, again.err) == (0, "", "there is no admitted lemma\n")
+    assert after == {path: path.read_text("utf-8") for path in tmp_path.iterdir()}
+
+
+def test_a_filled_lemma_does_not_rest_on_one_that_stays_admitted(cli, write, tmp_path):
+    hinted = "Lemma cheat : forall x, 0 < x.\nAdmitted.\n#[local] Hint Resolve cheat : core.\n"
+    hiding = "Lemma Rle_0_sqr : forall x, 0 <= sin x.\nAdmitted.\n"
+    questions = "Print Assumptions {}.\n".format
+    write("Hinted.v", REALS + hinted + SQUARE + questions("square"))
+    write("Hiding.v", REALS + hiding + SQUARE + questions("square"))
+    write("Foreign.v", (FIXTURES / "Foreign.v").read_text("utf-8") + questions("with_ssreflect"))
+    run = cli("fill", ".", "--in-place", "--check", "--json")
+    assert run.code == 1
+    assert run.statuses == {
+        "cheat": "false",
+        "Rle_0_sqr": "skipped",
+        "square": "proved",
+        "with_ssreflect": "proved",
+    }
+    for name in ("Hinted.v", "Hiding.v", "Foreign.v"):
+        said = subprocess.run(["coqc", name], cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+        assert "sig_forall_dec" in said and "cheat" not in said and "Rle_0_sqr" not in said
+
+
+def test_the_checker_is_added_once_and_reused(cli, write):
+    path = write("Big.v", f"{REALS}Module M.\nSection S.\n{NEEDS_CHECKER.format('first')}End S.\nEnd M.\n")
+    assert cli("fill", path, "--in-place").code == 0
+    once = path.read_text("utf-8")
+    write("Big.v", once + NEEDS_CHECKER.format("first") + SQUARE)
+    assert cli("fill", path, "--in-place", "--library", "--check").code == 0
+    twice = path.read_text("utf-8")
+    assert twice.count("Module Sos2proof.") == twice.count("Added by sos2proof") == 1
+    assert "Admitted" not in twice and "From Sos2proof" not in twice
+
+    edited = once.replace("Module Checker.", "Module Checker. Check 1.") + NEEDS_CHECKER.format("second")
+    write("Big.v", edited)
+    run = cli("fill", path, "--in-place")
+    assert run.code == 2 and "the checker in this file has been edited" in run.err
+    assert path.read_text("utf-8") == edited
+
+
+def test_library_imports_the_checker(cli, write):
+    write("Big.v", REALS + NEEDS_CHECKER.format("big"))
+    run = cli("fill", "Big.v", "--library", "--check")
+    assert run.code == 0 and "From Sos2proof Require" in run.out and "Module Sos2proof." not in run.out
+    write("A.lean", "import Std -- why\ntheorem a (x : Int) : 0 ≤ x * x := sorry\n")
+    lines = cli("fill", "A.lean", "--library").out.splitlines()
+    assert lines[0] == "import Std -- why" and lines[2] == "import Sos2proof" and len(lines) < 60
+
+
+def test_check_keeps_a_file_that_does_not_compile(cli, write):
+    write("_CoqProject", "-Q . Mine\n")
+    write("Base.v", "Require Export Reals.\nOpen Scope R_scope.\n")
+    good = write("Good.v", f"From Mine Require Import Base.\n{SQUARE}")
+    bad = write("Bad.v", f"{REALS}{SQUARE}Check nothing.\n")
+    run = cli("fill", good, bad, "--in-place", "--check")
+    assert run.code == 4 and "Bad.v: left as it was, since Coq rejects" in run.err
+    assert "Admitted" in bad.read_text() and "Admitted" not in good.read_text()
+
+
+def test_lean_files_are_completed_and_compile(cli, write):
+    """ℝ is that of a stand-in for Mathlib. Lean starts once and reads one opening, as both take long."""
+    rng = random.Random(1)
+    paths = [EXAMPLES / "fill" / "Olympiad.lean", EXAMPLES / "fill" / "Pricing.lean", FIXTURES / "Core.lean"]
+    parts = [path.read_text("utf-8") for path in paths]
+    parts += (lean_tautology(rng, f"random_{number}") for number in range(6))
+    # The WebAssembly build cannot generate code for all of Rat.
+    before = "\n".join(parts).replace("\ndef payout", "\nnoncomputable def payout")
+    first = cli("fill", write("Good.lean", before), "--json")
+    assert first.code == 0 and {json.loads(line)["status"] for line in first.err.splitlines()} == {"proved"}
+    assert keeps_all_but_holes(before, first.out)
+
+    stand_in = (ROOT / "tests" / "lean" / "MathlibStandIn.lean").read_text("utf-8")
+    stand_in += 'prefix:max "√" => Real.sqrt\n' * ("√" not in stand_in)
+    filled = first.out.replace("import Mathlib\n", stand_in)
+    later = "namespace Later\ntheorem ticks (n : ℤ) : 0 ≤ n * n := sorry\nend Later\n"
+    stays = "theorem stays (l : List Nat) : l.reverse.reverse = l := sorry\n"
+    good = write("Good.lean", filled + later + stays)
+    opening = filled.partition("-- End of the checker.\n")
+    broken = f"{opening[0]}{opening[1]}-- End of what sos2proof fill added.\n{later}#check nothing\n"
+    bad = write("Bad.lean", broken)
+    run = cli("fill", good, bad, "--in-place", "--check", "--json", "-j", 1)
+    assert [record["status"] for record in run.records] == ["proved", "skipped", "error", "error"], run.err
+    assert run.code == 4 and "nothing" in run.err and bad.read_text("utf-8") == broken
+    after = good.read_text("utf-8")
+    assert after.count("End of the checker") == 1 and later not in after and after.endswith(stays)
+    assert cli("fill", good).out == after
+
+
+@pytest.mark.skipif(
+    "SOS2PROOF_MATHLIB" not in os.environ, reason="SOS2PROOF_MATHLIB names no Mathlib project"
+)
+def test_the_example_over_the_reals_with_mathlib(cli):
+    run = cli(
+        "fill", EXAMPLES / "fill" / "Olympiad.lean", "--check", "--project", os.environ["SOS2PROOF_MATHLIB"]
+    )
+    assert run.code == 0 and run.err.endswith("5 proved\n"), run.err
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "hole"),
+    [
+        (
+            "a.v",
+            b"(* caf\xe9 *)\nRequire Import ZArith.\nLemma a (n : Z) : (0 <= n * n)%Z.\nProof.\nAdmitted.",
+            b"Admitted",
+        ),
+        ("a.lean", "-- café\ntheorem a (n : Int) : 0 ≤ n * n := by\n  simp\n  sorry".encode(), b"sorry"),
+    ],
+    ids=["coq", "lean"],
+)
+def test_windows_files_keep_their_bytes(write, tmp_path, name, text, hole):
+    def filled(content):
+        path = write(name, content)
+        printed = subprocess.run([*COMMAND, "fill", path], capture_output=True, check=True).stdout
+        assert path.read_bytes() == content
+        return printed
+
+    plain = filled(text)
+    assert hole not in plain and text.split(b"\n")[0] in plain
+    assert filled(b"\xef\xbb\xbf" + text.replace(b"\n", b"\r\n")) == b"\xef\xbb\xbf" + plain.replace(
+        b"\n", b"\r\n"
+    )
+
+
+VERDICTS = {
+    "a.v": [
+        ("Lemma {} x : x * x >= x. Admitted.", "false", ""),
+        ("Lemma {} (n : Z) : (n * n >= n + 1)%Z. Admitted.", "false", ""),
+        ("Lemma {} x : sin x <= 1 -> x <= 1. Admitted.", "unknown", "'sin x' is outside"),
+        ("Lemma {} x : (exists y, x = y * y) -> 0 <= x. Admitted.", "unknown", "is not used"),
+        ("Lemma {} (e : Empty_set) x : 0 <= x. Admitted.", "unknown", "is not used"),
+        ("Lemma {} x : sin x <= 1. Admitted.", "skipped", "'sin x' is outside"),
+        ("Lemma {} : (1 / 2 = 0)%Z. Admitted.", "skipped", "division of integers"),
+        ("Lemma {} n : (n - 1 + 1 = n)%nat. Admitted.", "skipped", "subtraction of naturals"),
+        ("Lemma {} x : (x * x >= 0)%Q. Admitted.", "skipped", "over R, Z or nat"),
+        ("Lemma {} (n : Z) : n * n >= 0. Admitted.", "skipped", "is not of type R"),
+        ("Lemma {} (sqrt : R -> R) : 0 <= sqrt 2. Admitted.", "skipped", "is outside"),
+        ("Lemma {} (x := 1) : 0 < x. Admitted.", "skipped", "is outside"),
+        ("Definition {} : R. Admitted.", "skipped", "no lemma"),
+        ("Lemma {} : 0 < 1. Proof. Open Scope R_scope. Admitted.", "skipped", "has a command"),
+        (
+            "Section S. Variable x : R. Hypothesis H : 0 < x. Lemma {} : 0 <= x. Proof using. Admitted. End S.",
+            "unknown",
+            "Proof using",
+        ),
+        (
+            "Section S. Variable x : R. Hypothesis H : 0 < x. Lemma {} : forall x, 0 < x. Admitted. End S.",
+            "unknown",
+            "bound after",
+        ),
+        ("Section S. Variable R : Type. Lemma {} (x : R) : x = x. Admitted. End S.", "skipped", "over R"),
+        ('Infix "+" := Rminus. Lemma {} : 1 + 1 = 0. Admitted.', "skipped", "a notation of its own"),
+    ],
+    "a.lean": [
+        ("theorem {} (x : ℚ) : x ^ 2 ≥ x := sorry", "false", ""),
+        ("theorem {} (x : ℝ) : x ^ 2 ≠ 2 := sorry", "false", ""),
+        ("theorem {} (x : ℚ) : x ^ 2 ≠ 2 := sorry", "unknown", "irrational"),
+        ("theorem {} (x : ℝ) (h : Real.exp x ≤ 1) : x ≤ 0 := sorry", "unknown", "is outside"),
+        ("theorem {} (n : ℤ) (h : n ≤ bound) : n ≤ 0 := sorry", "unknown", "does not show"),
+        ("theorem {} : 1 / 2 = 0 := sorry", "skipped", "for naturals"),
+        ("theorem {} (x : ℝ) (h : 0 < x) : x ^ (1 / 2) = 1 := sorry", "skipped", "exponent"),
+        ("theorem {} (n : ℤ) : n / 2 * 2 ≤ n := sorry", "skipped", "division of integers"),
+        ("theorem {} (n m : ℕ) : 0 ≤ ((n - m : ℕ) : ℝ) := sorry", "proved", ""),
+        ("theorem {} (n m : ℕ) : 0 ≤ (n - m : ℝ) := sorry", "false", ""),
+        ("theorem {} (n : ℕ) : (n : ℝ) / 2 * 2 = n := sorry", "proved", ""),
+        ("theorem {} (x : ℝ) : x > 0 → x > 1 ↔ x ≤ 0 ∨ x > 1 := sorry", "proved", ""),
+        ("theorem {} (x : ℝ) : 0 ≤ sqrt x := sorry", "skipped", "no number type"),
+        ("open Real in theorem {} (x : ℝ) : 0 ≤ sqrt x := sorry", "proved", ""),
+        ("theorem {} : ∀ x ∈ Set.Ioc (0 : ℝ) 1, x ^ 2 ≤ x ∧ x ≠ 0 := sorry", "proved", ""),
+        ("theorem {} (x : ℝ) : ∃ y, x < y := ⟨x + 1, sorry⟩", "skipped", "'∃'"),
+        ("def {} : ℝ := sorry", "skipped", "no theorem"),
+        ("section\nvariable (x : ℝ) (h : 0 < x)\ntheorem {} : 0 ≤ x := sorry\nend", "false", ""),
+    ],
+}
+
+
+@pytest.mark.parametrize("name", VERDICTS)
+def test_verdicts_claim_no_more_than_is_known(write, tmp_path, name):
+    lemmas = [text.format(f"case{number}") for number, (text, _, _) in enumerate(VERDICTS[name])]
+    write(name, REALS * (name == "a.v") + "\n".join(lemmas))
+    run = run_command("fill", name, "--in-place", "--json", cwd=tmp_path)
+    assert run.code == 3
+    for record, (text, status, reason) in zip(run.records, VERDICTS[name], strict=True):
+        assert record["status"] == status and reason in record.get("reason", ""), (text, record)
+        assert ("counterexample" in record) == (status == "false")
+
+
+def test_the_report_goes_to_standard_error_when_the_file_is_printed(cli, write):
+    wrong = "Lemma wrong (x : R) : x = 3 -> / x > 1.\nAdmitted.\n"
+    write("a.v", REALS + wrong + SQUARE)
+    run = cli("fill", "a.v", "--junit", "report.xml")
+    assert run.code == 1 and run.out.startswith(REALS + wrong) and run.out.endswith("\nQed.\n")
+    assert (
+        run.err
+        == "a.v:3: wrong: false\n  counterexample:\n    x = 3\na.v:5: square: proved\n1 proved, 1 false\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        (["missing.v"], "cannot be read"),
+        (["a.txt"], "expected a .v or .lean file"),
+        (["wide.v"], "save the file as UTF-8"),
+        (["wide.v", "missing.v"], "add --in-place"),
+    ],
+)
+def test_bad_usage(cli, write, arguments, complaint):
+    write("wide.v", SQUARE.encode("utf-16"))
+    run = cli("fill", *arguments)
+    assert (run.code, run.out) == (2, "") and complaint in run.err
