@@ -12,7 +12,7 @@ example: $(VENV)/.installed
 
 # Everything that CI runs. The tests compile proofs with real Coq and real Lean, and fail without them.
 test: lint provers
-	$(BIN)/pytest -n auto --dist loadfile
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
 # Not part of CI: the Coq tests on the newer Coq and Rocq of other Debian suites. Needs Debian and debootstrap.
 SUITES ?= trixie sid

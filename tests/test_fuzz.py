@@ -15,6 +15,7 @@ from sos2proof._statement.printer import format_statement
 from sos2proof._statement.readers import read_any
 from sos2proof._statement.source import Source
 
+# Set the variable for a longer run.
 FUZZ_RUNS = int(os.environ.get("SOS2PROOF_FUZZ_RUNS", 3000))
 
 

@@ -1,8 +1,8 @@
 """Reads SMT-LIB 2 scripts over the reals and the integers.
 
-The maintained parsers do not fit. Z3's and cvc5's come with a whole solver, which sos2proof should not need,
-and pySMT's simplifies as it reads and sets no limit on what `let` expands to. None keeps the positions of
-terms for later errors, and the syntax is only S-expressions.
+No maintained parser fits. Z3's and cvc5's come with a whole solver, which sos2proof should not need. pySMT's
+rewrites as it reads (`x/2 > -3` becomes `-3 < x*(1/2)`), keeps no positions for later errors, lacks `to_int`,
+and takes a tenth of a second to import. The syntax is only S-expressions; the work is in the translation.
 """
 
 from .script import read_smtlib
