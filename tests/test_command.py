@@ -52,6 +52,14 @@ def test_counterexamples_are_exact(cli, tmp_path):
     assert "x = 1/3\n    y = 1.414213562373095..., the root of t^2 - 2 in [1.414, 1.415]" in run.out
 
 
+def test_a_counterexample_of_high_degree(cli):
+    system = "x^4 + y*z = 3 -> y^4 + x*z + x = 5 -> z^4 + x*y + 2*y = 7 -> false"
+    [record] = cli("prove", "-e", system, "--json").records
+    x, y, z = (float(value["decimal"]) for value in record["counterexample"].values())
+    assert record["counterexample"]["x"]["minimal_polynomial"].startswith("t^64")
+    assert (x**4 + y * z, y**4 + x * z + x, z**4 + x * y + 2 * y) == pytest.approx((3, 5, 7))
+
+
 def test_an_isolating_interval_separates_close_roots(cli):
     [record] = cli("prove", "-e", "(x - 1)^2 = 2e-60 -> x <= 1", "--json").records
     low, high = map(Fraction, record["counterexample"]["x"]["interval"])

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from flint import arb, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
+from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from .._algebra.characteristic import minimal_polynomial
 from .._certificate.point import Point, real_roots
 from .._statement.printer import format_number
 from .._statement.syntax import Number
@@ -109,7 +110,7 @@ def exact_value(point: Point, element: fmpq_poly) -> Value:
     """An element of the point's field, reduced by its modulus, as a number that stands by itself."""
     if element.degree() < 1:
         return fraction(element[0])
-    polynomial = _minimal_polynomial(element, fmpq_poly(point.modulus))
+    polynomial = minimal_polynomial(element, point.modulus)
     precision, places = 64, 3
     while True:
         with ctx.workprec(precision):
@@ -129,15 +130,3 @@ def _integer(ball: arb) -> int:
     value = ball.unique_fmpz()
     assert value is not None
     return int(value)
-
-
-def _minimal_polynomial(element: fmpq_poly, modulus: fmpq_poly) -> fmpz_poly:
-    """That of multiplication by the element, as a linear map of the field."""
-    degree = modulus.degree()
-    rows, row = [], element
-    for _ in range(degree):
-        rows.append([row[column] for column in range(degree)])
-        row = row.left_shift(1) % modulus
-    characteristic = fmpq_mat(rows).charpoly()
-    minimal = (characteristic // characteristic.gcd(characteristic.derivative())).numer()
-    return fmpz_poly(minimal // minimal.content())
