@@ -1,4 +1,4 @@
-"""Real Coq accepts what is rendered from valid certificates, and rejects what is rendered from forged ones."""
+"""Real Coq accepts the proofs from valid certificates, and rejects those from forged ones."""
 
 import random
 import re
@@ -273,53 +273,11 @@ def renamed(certificate, theorem, names):
 
 
 HOSTILE = [
-    *[
-        "fun",
-        "R",
-        "Qed",
-        "Admitted",
-        "x'",
-        "*)",
-        "(*",
-        "-/",
-        "_",
-        "__",
-        "1x",
-        "Z",
-        "S",
-        "O",
-        "I",
-        "nat",
-        "true",
-        "nil",
-        "mod",
-        "at",
-        "H1",
-        "g1",
-        "q1",
-        "u1",
-        "identity",
-        "square",
-    ],
-    *[
-        "α",
-        "β₁",
-        "λ",
-        "é",
-        "ж",
-        "x²",
-        "𝑥",
-        "变量",
-        "",
-        " ",
-        "a b",
-        "a.b",
-        '"',
-        "x. Axiom bad : False",
-        "\n",
-        "\0",
-    ],
-    *["Sos2proof", "Num", "Line", "statement", "claim_certificate", "a" * 300, "a" * 301, "ring", "exact"],
+    *["fun", "R", "Qed", "Admitted", "x'", "*)", "(*", "-/", "_", "__", "1x", "Z", "S", "O", "I", "nat"],
+    *["true", "nil", "mod", "at", "H1", "g1", "q1", "u1", "identity", "square", "ring", "exact"],
+    *["α", "β₁", "λ", "é", "ж", "x²", "𝑥", "变量", "", " ", "a b", "a.b", '"', "\n", "\0"],
+    *["x. Axiom bad : False", "Sos2proof", "Num", "Line", "statement", "claim_certificate"],
+    *["a" * 300, "a" * 301],
 ]
 
 

@@ -22,13 +22,7 @@ _NAT_TO_Z = {
         for relation, word in {"<": "lt", "<=": "le", ">": "gt", ">=": "ge"}.items()
     },
 }
-_NAT_RULES = {"+": "add", "*": "mul", "^": "pow", "min": "min", "max": "max"}
-_Z_RULES = {"+": "plus_IZR", "-": "minus_IZR", "*": "mult_IZR", "negative": "opp_IZR", "abs": "abs_IZR"}
-
-
-def contrapositive(name: str, negation: str, argument: str) -> str:
-    """The proof of ~ P from one of ~ Q, where `argument` proves Q if `name` proves P."""
-    return f"((fun {name} => {negation} {argument}) : ~ _)"
+_RELATIONS = {"=": "Logic.eq", "<": "Rlt", "<=": "Rle", ">": "Rgt", ">=": "Rge"}
 
 
 def cast_to_reals(
@@ -38,32 +32,31 @@ def cast_to_reals(
     (relation,) = comparison.relations
     stages = [_NAT_TO_Z[relation], _Z_TO_R[relation]] if sort == "nat" else [_Z_TO_R[relation]]
     name = script.fresh("H")
+    replacing_sides = f"({script.lemma('replace_sides')} {_RELATIONS[relation]} _ _ _ _ {{}} _ _)"
     if holds:
         proof = hypothesis
         for upwards, _ in stages:
             proof = f"({upwards.format(proof)})"
+        proof = replacing_sides.format(proof)
     else:
-        proof = name
+        proof = replacing_sides.format(name)
         for _, downwards in reversed(stages):
             proof = f"({downwards.format(proof)})"
-        proof = contrapositive(name, hypothesis, proof)
-    script.write(f"pose proof {proof} as {name}.")
-    if rules := _rewrite_rules(script, comparison, sort):
-        script.write(f"repeat first [{' | '.join(f'rewrite {rule} in {name}' for rule in rules)}].")
-    return name
-
-
-def _rewrite_rules(script: Script, comparison: s.Comparison, sort: s.Sort) -> list[str]:
-    """The rules that push the casts down to the variables."""
+        proof = f"({hypothesis} {proof})"
     nodes = list(s.walk(comparison))
-    operations = dict.fromkeys(operation for node in nodes for operation in _operations(node))
-    rules = [f"Znat.Nat2Z.inj_{_NAT_RULES[each]}" for each in operations] if sort == "nat" else []
-    rules += (_Z_RULES[each] for each in operations if each in _Z_RULES)
-    rules += (script.lemma(f"IZR_{each}") for each in operations if each in ("min", "max"))
-    rules += (f"<- (pow_IZR _ {node.exponent})" for node in nodes if isinstance(node, s.Power))
-    naturals = (node for node in nodes if isinstance(node, s.Variable) and node.sort == "nat")
-    rules += (f"<- (INR_IZR_INZ {script.names[variable]})" for variable in naturals)
-    return list(dict.fromkeys(rules))
+    operations = list(dict.fromkeys(operation for node in nodes for operation in _operations(node)))
+    script.fill_in(
+        "cast",
+        name=name,
+        comparison=script.printer.formula(comparison if holds else s.Not(comparison), sort="real"),
+        negated=not holds,
+        proof=proof,
+        sort=sort,
+        operations=operations,
+        naturals=any(isinstance(node, s.Variable) and node.sort == "nat" for node in nodes),
+        lemmas={each: script.lemma(f"IZR_{each}") if each in operations else None for each in ("min", "max")},
+    )
+    return name
 
 
 def _operations(node: s.Term | s.Formula) -> Iterator[str]:

@@ -24,6 +24,8 @@ _MACHINE_WORDS = 0.25
 _SMALL = 0.3
 _IDENTITY = 0.008
 _SYMBOL = 0.0007
+# A tactic that takes a formula apart reads the whole context.
+_LOGIC = 0.000005
 _BIT = 0.00007
 _DECIMAL_BIT_PAIR = 2e-7
 _BIT_PRODUCT = 2e-8
@@ -53,6 +55,7 @@ def _readable_cost(certificate: Certificate, proof: Proof) -> float:
     if not all(map(_suits_ring, nodes)):
         return math.inf
     total = sum(_number_cost(node.value) if isinstance(node, s.Number) else _SYMBOL / 2 for node in nodes)
+    total += _LOGIC * len(nodes) * sum(isinstance(node, s.Formula) for node in nodes)
     for identity in identities(proof):
         for cost in _writing_costs(identity):
             total += cost

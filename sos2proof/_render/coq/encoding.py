@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import chain, repeat
-from typing import Protocol
 
 from flint import fmpq
 
@@ -32,6 +31,9 @@ _ZERO, _CONST, _NODE = range(3)
 _KNOWN, _POLYNOMIAL, _SUCCESSOR, _SQUARE, _SUM, _PRODUCT = range(6)
 _REFUTE, _SPLIT = range(2)
 _CLAIMS = {"=": 2, "!=": 3, ">=": 4, ">": 5}
+
+_Operand = Callable[[], None]
+"""Writes one expression when its turn comes."""
 
 
 def encode(entries: Iterable[Entry], proof: Proof) -> list[int]:
@@ -92,11 +94,6 @@ class _Bits:
             self.number(coefficient)
             path = word
         self.put(_ZERO, 2 * (len(path) - 1) if path else 2)
-
-
-class _Operand(Protocol):
-    def __call__(self) -> None:
-        """Write one expression."""
 
 
 class _Encoder:

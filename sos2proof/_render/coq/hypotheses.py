@@ -13,7 +13,7 @@ from ..._certificate.proof import Choice, Entry, Fact
 from ..._statement import syntax as s
 from ..integral import primitive_entry, primitive_fact
 from ..sorts import comparison_sort
-from .casts import cast_to_reals, contrapositive
+from .casts import cast_to_reals
 from .formulas import StatementPrinter, links
 from .script import FieldPrinter, Script
 from .terms import ATOM, POWER, Text, enclosed
@@ -112,12 +112,17 @@ class Context:
         script.write(f"apply Decidable.dec_not_not; [exact {self._decision(goal, None)} | intro {name}].")
         return Hypothesis(name, goal, holds=False)
 
-    def assume(self, hypothesis: Hypothesis) -> None:
-        """Take the hypothesis apart into facts and disjunctions."""
+    def assume(self, hypothesis: Hypothesis, proof: str | None = None) -> None:
+        """Take the hypothesis apart into facts and disjunctions. If it is new, `proof` proves it."""
+        start, known = self._script.length, len(self.facts) + len(self._choices)
+        if proof:
+            self._script.write(f"pose proof {proof} as {hypothesis.name}.")
+        self._take_apart(hypothesis)
+        if len(self.facts) + len(self._choices) == known:
+            self._script.erase_from(start)
+
+    def _take_apart(self, hypothesis: Hypothesis) -> None:
         script, name = self._script, hypothesis.name
-        entries = script.problem.entries_of(hypothesis.formula, hypothesis.holds)
-        if not self.wants(entries):
-            return
         hypothesis = _unabbreviated(hypothesis)
         match hypothesis.formula, hypothesis.holds:
             case s.Not(operand), True:
@@ -126,9 +131,6 @@ class Context:
                 inner = self._part(hypothesis, operand, True)
                 script.write(f"apply {name}; intro {inner.name}.")
                 self.assume(inner)
-            case s.Comparison() as comparison, _:
-                assert isinstance(entries[0], Fact)
-                self._assume_comparison(hypothesis, comparison, entries[0])
             case s.And(operands), True:
                 parts = [self._part(hypothesis, operand, True) for operand in operands]
                 script.write(f"destruct {name} as ({' & '.join(part.name for part in parts)}).")
@@ -138,7 +140,8 @@ class Context:
                 for index, operand in enumerate(operands):
                     part = self._part(hypothesis, operand, False)
                     side = part.name if index == len(operands) - 1 else f"(or_introl {part.name})"
-                    self._derive(part, name, f"{'(or_intror ' * index}{side}{')' * index}")
+                    disjunction = "(or_intror " * index + side + ")" * index
+                    self.assume(part, _contrapositive(part.name, name, disjunction))
             case s.Implies(premise, conclusion), False:
                 first, second = (
                     self._part(hypothesis, premise, True),
@@ -146,9 +149,15 @@ class Context:
                 )
                 script.write(f"apply {name}; intro {first.name}; exfalso.")
                 self.assume(first)
-                self._derive(second, name, f"(fun _ => {second.name})")
-            case _:
-                self._choices.setdefault(primitive_entry(entries[0]), hypothesis)
+                self.assume(second, _contrapositive(second.name, name, f"(fun _ => {second.name})"))
+            case formula, holds:
+                for entry in script.problem.entries_of(formula, holds):
+                    if not self.wants([entry]):
+                        continue
+                    if isinstance(entry, Fact):
+                        self._assume_comparison(hypothesis, entry)
+                    else:
+                        self._choices.setdefault(primitive_entry(entry), hypothesis)
 
     def cases(self, choice: Choice) -> Iterator[Context]:
         """The context of each alternative. The caller writes each one's proof before asking for the next."""
@@ -189,7 +198,7 @@ class Context:
         else:
             conjunction = "".join(f"(conj {each} " for each in names) + part.name + ")" * len(names)
             script.write(
-                f"pose proof {contrapositive(part.name, hypothesis.name, conjunction)} as {part.name}."
+                f"pose proof {_contrapositive(part.name, hypothesis.name, conjunction)} as {part.name}."
             )
         yield from self._branch(part)
 
@@ -202,16 +211,10 @@ class Context:
     def _part(self, whole: Hypothesis, formula: s.Formula, holds: bool) -> Hypothesis:
         return replace(whole, name=self._script.fresh("H"), formula=formula, holds=holds)
 
-    def _derive(self, hypothesis: Hypothesis, negation: str, argument: str) -> None:
-        if self.wants(self._script.problem.entries_of(hypothesis.formula, hypothesis.holds)):
-            proof = contrapositive(hypothesis.name, negation, argument)
-            self._script.write(f"pose proof {proof} as {hypothesis.name}.")
-            self.assume(hypothesis)
-
-    def _assume_comparison(self, hypothesis: Hypothesis, comparison: s.Comparison, fact: Fact) -> None:
-        script, name, holds = self._script, hypothesis.name, hypothesis.holds
+    def _assume_comparison(self, hypothesis: Hypothesis, fact: Fact) -> None:
+        script, name, comparison, holds = self._script, hypothesis.name, hypothesis.formula, hypothesis.holds
+        assert isinstance(comparison, s.Comparison) and hypothesis.sort
         (left, right), (relation,) = comparison.operands, comparison.relations
-        assert hypothesis.sort
         if hypothesis.sort != "real":
             name = cast_to_reals(script, name, comparison, holds, hypothesis.sort)
         if (relation if holds else _OPPOSITES[relation]) in ("<", "<="):
@@ -279,6 +282,11 @@ def _unabbreviated(hypothesis: Hypothesis) -> Hypothesis:
     elif formula.relations == ("!=",):
         formula = s.Not(s.Comparison(formula.operands, ("=",)))
     return replace(hypothesis, formula=formula, sort=sort)
+
+
+def _contrapositive(name: str, negation: str, argument: str) -> str:
+    """The proof of ~ P from one of ~ Q, where `argument` proves Q if `name` proves P."""
+    return f"((fun {name} => {negation} {argument}) : ~ _)"
 
 
 def _negation(printer: StatementPrinter, hypothesis: Hypothesis) -> str:

@@ -8,7 +8,7 @@ from ..._statement import syntax as s
 from ..names import Alphabet, Namespace
 
 # Latin with its accents, Greek and Cyrillic; then digits, primes and subscripts.
-_LETTERS = "A-Za-z_À-ÖØ-öø-ſΑ-ΡΣ-Ωα-ωϑϕϖϱϵА-я"
+_LETTERS = "A-Za-z_µÀ-ÖØ-öø-ſΆΈ-ΊΌΎ-ΡΣ-ώϑϕϖϱϵЀ-џℓ"
 _ALPHABET = Alphabet(first=_LETTERS, rest=_LETTERS + "0-9'₀-₉ₐ-ₓₕ-ₜᵢ-ᵥⱼ")
 
 _KEYWORDS = """
@@ -23,9 +23,9 @@ _COMMANDS = """
 # Everything that statements and proofs refer to without a qualifier.
 _REFERENCES = """
     False True R nat IZR INR Rabs Rmax Rmin Rsqr sqrt Sos2proof
-    conj eq_refl eq_sym eq_trans f_equal nil or_introl or_intror proj1 proj2 true
+    conj eq_refl eq_sym eq_trans f_equal f_equal2 nil or_introl or_intror proj1 proj2 true
     IZR_ge IZR_le IZR_lt INR_IZR_INZ abs_IZR eq_IZR le_IZR lt_IZR minus_IZR mult_IZR opp_IZR plus_IZR pos_INR
-    pow_IZR pow2_sqrt sqrt_neg_0 sqrt_pos
+    pow_IZR pow2_sqrt sqrt_neg_0 sqrt_pos Rge Rgt Rle Rlt
     Rabs_left Rabs_right Rdiv_lt_0_compat Req_dec Rge_dec Rge_gt_dec Rge_le Rge_minus Rgt_dec Rgt_minus
     Rgt_not_eq Rinv Rinv_0 Rinv_r Rle_0_sqr Rle_dec Rle_ge Rle_or_lt Rlt_dec Rlt_le Rlt_not_eq Rmax_left
     Rmax_right Rmin_left Rmin_right Rminus_diag_eq Rminus_eq_contra Rmult_0_r Rmult_eq_0_compat_l

@@ -24,11 +24,12 @@ def readable_proof(certificate: Certificate, printer: StatementPrinter) -> str:
     script = Script(certificate.problem, printer)
     context = Context(script, set(_used_entries(proof)))
     statement = certificate.statement
-    hypotheses = [Hypothesis(script.fresh("H"), assumption) for assumption in statement.assumptions]
+    assumptions, goal = _assumptions_and_goal(statement)
+    hypotheses = [Hypothesis(script.fresh("H"), assumption) for assumption in assumptions]
     introduced = [*(printer.names[each] for each in statement.variables), *(each.name for each in hypotheses)]
     if introduced:
         script.write(f"intros {' '.join(introduced)}.")
-    negated_goal = context.negate_goal(statement.goal)
+    negated_goal = context.negate_goal(goal)
     for atom in certificate.problem.atoms:
         script.write(f"pose ({script.names[atom]} := {script.real(_atom_text(script, atom))}).")
     for hypothesis in filter(None, [*hypotheses, negated_goal]):
@@ -38,6 +39,15 @@ def readable_proof(certificate: Certificate, printer: StatementPrinter) -> str:
             context.assume(_general_truth(script, premise, premise.subject))
     _write_proof(script, context, proof)
     return script.finish()
+
+
+def _assumptions_and_goal(statement: s.Statement) -> tuple[list[s.Formula], s.Formula]:
+    """All that `intros` can assume, and the goal that is left."""
+    assumptions, goal = list(statement.assumptions), statement.goal
+    while isinstance(goal, s.Implies):
+        assumptions.append(goal.premise)
+        goal = goal.conclusion
+    return ([*assumptions, goal.operand], s.Truth(False)) if isinstance(goal, s.Not) else (assumptions, goal)
 
 
 def _used_entries(proof: Proof) -> Iterator[Entry]:
@@ -157,7 +167,7 @@ class _Identity:
                 continue
             factors = [self._use(self._context.fact(fact)) for fact in block.factors]
             weakened += (each.proof for each, f in zip(factors, block.factors, strict=True) if f.sign == ">")
-            summands.append("*".join([self._sum_of_squares(block.squares), *(each.name for each in factors)]))
+            summands.append(_times(self._sum_of_squares(block.squares), [each.name for each in factors]))
             self._hints += ["Rplus_lt_le_0_compat", "Rmult_le_pos", "IZR_le", "Pos2Z.is_nonneg"]
         opposites = [Multiple(-each.cofactor, each.equation) for each in refutation.multiples]
         if any(fact.sign == "!=" for fact in refutation.strict):
@@ -176,7 +186,9 @@ class _Identity:
     def _conclude(self, template: str, left: str, multiples: Sequence[Multiple], **values: object) -> None:
         equations = [self._use(self._context.fact(multiple.equation)) for multiple in multiples]
         cofactors = [self._name("p", multiple.cofactor, PRODUCT) for multiple in multiples]
-        products = (f"{cofactor}*{each.name}" for cofactor, each in zip(cofactors, equations, strict=True))
+        products = (
+            _times(cofactor, [each.name]) for cofactor, each in zip(cofactors, equations, strict=True)
+        )
         self._script.fill_in(
             template,
             identity=self._script.numbered("identity"),
@@ -217,7 +229,11 @@ class _Identity:
 
 
 def _product(weight: fmpq, factors: Sequence[str]) -> str:
-    return "*".join(factors if weight == 1 and factors else [numeral(weight.p), *factors])
+    return _times(numeral(weight.p), factors)
+
+
+def _times(first: str, factors: Sequence[str]) -> str:
+    return "*".join(factors if first == "1" and factors else [first, *factors])
 
 
 def _last_occurrences(names: Sequence[str]) -> list[str]:

@@ -96,6 +96,14 @@ class Script:
                 break_on_hyphens=False,
             )
 
+    @property
+    def length(self) -> int:
+        return len(self._lines)
+
+    def erase_from(self, length: int) -> None:
+        """Take back what was written since the script had that length."""
+        del self._lines[length:]
+
     def fill_in(self, template: str, **values: object) -> None:
         self.write(render_template(f"coq/{template}.v.j2", real=self.real, **values))
 
