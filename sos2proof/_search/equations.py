@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from flint import fmpq
 
 from .._algebra.groebner import zero_ideal
@@ -17,7 +19,7 @@ _MAX_TERM_PRODUCTS = 2000
 
 def new_equations(context: Context, facts: Facts) -> Lemmas | None:
     ideal = context.cheap_ideal(facts) or zero_ideal(context.ring)
-    claims = _from_opposite_inequalities(context.ring, facts)
+    claims = [*_from_opposite_inequalities(context.ring, facts), *_from_negated_squares(context.ring, facts)]
     if equations := dict.fromkeys((*with_sign(facts, "="), *ideal.elements)):
         nonzero = {
             str(factor): fact
@@ -69,6 +71,17 @@ def _from_opposite_inequalities(ring: Ring, facts: Facts) -> list[Claim]:
                 claim(equation, Refutation(weight, (equation.negation(),), (term(ring, 1, fact, opposite),)))
             )
     return claims
+
+
+def _from_negated_squares(ring: Ring, facts: Facts) -> Iterator[Claim]:
+    """A box of width zero is often written (x − a)·(a − x) ≥ 0."""
+    for fact in with_sign(facts, ">="):
+        if fact.polynomial.total_degree() == 2 and fact.polynomial.leading_coefficient() < 0:
+            match factors(fact.polynomial):
+                case [(base, 2)]:
+                    equation = Fact(base, "=")
+                    weight = content(fact.polynomial)
+                    yield claim(equation, Refutation(weight, (equation.negation(),), (term(ring, 1, fact),)))
 
 
 def _cancelled(ring: Ring, equation: Fact, nonzero: dict[str, Fact]) -> Claim | None:

@@ -15,10 +15,11 @@ from .counterexamples.sampling import Sampler
 from .magnitude import simplest_between
 from .schedule import Task, limited
 from .sdp.engine import Engine
+from .sdp.plans import Style
 from .splits import on_fact
 
 _MAX_DEPTH = 48
-_LEAF_ALLOWANCE = 4000
+_MAX_PART_COST = 2500
 
 Resume = Callable[[Facts], Task[Answer]]
 
@@ -42,17 +43,21 @@ def _bisect(context: Context, facts: Facts, resume: Resume, depth: int) -> Task[
 
 
 def _part(context: Context, facts: Facts, resume: Resume, depth: int) -> Task[Answer]:
-    yield 2
+    yield 15
     quiet = context.quiet()
+    engine = Engine(quiet, facts)
+    plan = engine.lowest_plan()
+    if plan is None or plan.cost > _MAX_PART_COST:
+        return None
     context.budget.starting("subdivision of the box")
-    result = yield from limited(_LEAF_ALLOWANCE, Engine(quiet, facts).lowest_degree())
+    result = yield from limited(4 * plan.cost, engine.attempt(plan, Style(1)))
     if isinstance(result, Lemmas):
         return after(result.steps, (yield from resume((*facts, *result.facts))))
     if result is not None:
         return result
     if depth % 3 == 0 and (point := (yield from Sampler(quiet, facts).search(1))):
         return point
-    if depth % 6 == 0:
+    if depth % 12 == 0:
         context.budget.failed("subdivision of the box", f"parts were still open after {depth} bisections")
     return (yield from _bisect(context, facts, resume, depth))
 

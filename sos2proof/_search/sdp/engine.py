@@ -44,13 +44,10 @@ class Engine:
             styles = [Style(1, sparse=True), *map(Style, lengths)]
         return (yield from cheapest_first([self._ladder(system, style) for style in styles]))
 
-    def lowest_degree(self) -> Task[Proof | Lemmas]:
-        """One programme, the smallest in which all facts take part."""
+    def lowest_plan(self) -> Plan | None:
+        """The smallest programme in which all facts take part."""
         system = self._system(0)
-        plan = self._plan(system.top_degree + system.top_degree % 2, Style(1)) if system else None
-        if plan is None or plan.cost == math.inf:
-            return None
-        return (yield from self._attempt(plan, Style(1), 1))
+        return self._plan(system.top_degree + system.top_degree % 2, Style(1)) if system else None
 
     def putinar(self, negated_goal: Fact) -> Task[Proof | Lemmas]:
         """The paper's Algorithm 1: the goal as σ₀ + Σ σᵢ·gᵢ modulo the equations, at rising degree."""
@@ -88,13 +85,13 @@ class Engine:
                 return
             if plan.blocks not in self._planned:
                 self._planned.add(plan.blocks)
-                yield self._attempt(plan, style, 1.2 ** max(0, degree - top - 1))
+                yield self.attempt(plan, style, 1.2 ** max(0, degree - top - 1))
 
     def _by_equations_alone(self, unit_ideal: GroebnerBasis) -> Task[Proof | Lemmas]:
         yield 1
         return Proof(unit_ideal.steps, closed_by_ideal(self._context.ring, unit_ideal, Refutation(fmpq(1))))
 
-    def _attempt(self, plan: Plan, style: Style, reluctance: float) -> Task[Proof | Lemmas]:
+    def attempt(self, plan: Plan, style: Style, reluctance: float = 1) -> Task[Proof | Lemmas]:
         context, system = self._context, plan.system
         yield plan.cost * reluctance
         method = f"sums of squares of degree {plan.degree}"
@@ -102,7 +99,7 @@ class Engine:
             method += f" with products of up to {style.length} hypotheses"
         context.budget.starting(method)
         program = Program.build(plan.cones(), system.reduce, context.budget)
-        result = yield from solve(context, program, plan.cost)
+        result = yield from solve(context, program)
         if isinstance(result, Failure):
             context.budget.failed(method, result.finding)
             if result.moments is not None:

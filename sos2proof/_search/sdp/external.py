@@ -10,9 +10,10 @@ import numpy as np
 from ..._errors import InputError
 from ..budget import Budget
 from .interior import Solution
-from .layout import Array, Layout
+from .program import Program
+from .sparse import sparse_matrix
 
-_TOLERANCE = 1e-7
+_RESOLUTION = 1e-6
 _TIME_LIMITS = {"CLARABEL": "time_limit", "SCS": "time_limit_secs"}
 
 
@@ -25,14 +26,15 @@ def require_installed(solver: str) -> None:
         raise InputError(f"CVXPY has no solver {solver!r} here; installed are {', '.join(installed)}")
 
 
-def maximise_with(solver: str, layout: Layout, rows: Array, budget: Budget) -> Solution:
+def maximise_with(solver: str, program: Program, budget: Budget) -> Solution:
+    layout, rows = program.layout, sparse_matrix(program)
     margin = cvxpy.Variable()
     slacks = [cvxpy.Variable((size, size), symmetric=True) for size in layout.sizes]
     in_layout_order = sorted(range(len(slacks)), key=layout.offsets.__getitem__)
     slack = cvxpy.hstack([cvxpy.vec(slacks[block], order="C") for block in in_layout_order])
     gram = slack + margin * layout.identity
     constraints = [each >> 0 for each in slacks] + [layout.identity @ gram == layout.order]
-    if len(rows):
+    if program.rows:
         constraints.append(rows @ gram == 0)
     problem = cvxpy.Problem(cvxpy.Maximize(margin), constraints)
     solver = solver.upper()
@@ -53,4 +55,4 @@ def maximise_with(solver: str, layout: Layout, rows: Array, budget: Budget) -> S
         raise SolverFailure(f"its status is {problem.status}")
     value = float(margin.value)
     dual = np.concatenate([np.ravel(constraints[block].dual_value) for block in in_layout_order])
-    return Solution(np.asarray(gram.value), value - _TOLERANCE, value + _TOLERANCE, dual)
+    return Solution(np.asarray(gram.value), value, value, dual, resolution=_RESOLUTION)

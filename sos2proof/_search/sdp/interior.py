@@ -10,16 +10,13 @@ Mehrotra's predictor and corrector in Nesterov and Todd's scaling, from a feasib
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from ..budget import Budget
 from .layout import Array, Layout
 
-RESOLUTION = 1e-10
-"""A least eigenvalue this small cannot be told from zero in double precision."""
-
-_FINAL_GAP = 1e-12
 _MAX_ITERATIONS = 70
 _STEP_FRACTION = 0.92
 
@@ -34,42 +31,96 @@ class Solution:
     dual: Array
     vanishing: list[int] | None = None
     """When the optimum is 0, how many eigenvalues of each block tend to zero."""
+    resolution: float = 1e-10
+    """A least eigenvalue this small cannot be told from zero."""
 
     @property
     def is_interior(self) -> bool:
-        return self.margin > RESOLUTION
+        return self.margin > self.resolution
 
     @property
     def is_infeasible(self) -> bool:
-        return self.ceiling < -RESOLUTION
+        return self.ceiling < -self.resolution
 
 
-def maximise_least_eigenvalue(layout: Layout, rows: Array, budget: Budget) -> Solution:
-    """`rows` are the constraints A, orthonormal."""
-    identity, order = layout.identity, layout.order
-    traces = rows @ identity
-    in_row_space = traces @ rows
-    start = identity - in_row_space
+class Constraints(Protocol):
+    """With Y = X − λI the programme is: minimise trace Y subject to A(Y) − A(I)·trace Y / order = −A(I).
+
+    These constraints act on matrices in the coordinates G⁻¹·Y·G⁻ᵀ, where G starts as the identity.
+    """
+
+    resolution: float
+
+    def identity_in_row_space(self) -> Array:
+        """The orthogonal projection of I onto the rows of A."""
+
+    def rescale(self, change: Array) -> None:
+        """Multiply G by `change`."""
+
+    def prepare(self) -> None:
+        """Factor the normal equations."""
+
+    def correction(self, point: Array) -> Array:
+        """The least change to the point that makes it meet the constraints."""
+
+
+class DenseConstraints:
+    """Kept in G's coordinates. Each step changes these only mildly, so the normal equations stay well
+    conditioned to the end."""
+
+    resolution = 1e-10
+
+    def __init__(self, layout: Layout, orthonormal_rows: Array) -> None:
+        self._layout = layout
+        traces = orthonormal_rows @ layout.identity
+        self._projection: Array = traces @ orthonormal_rows
+        # Packed, the rows stay exactly symmetric; an asymmetry would grow with each change of coordinates.
+        self._rows = layout.packed(orthonormal_rows) - np.outer(
+            traces, layout.packed(layout.identity) / layout.order
+        )
+        self._targets = -traces
+
+    def identity_in_row_space(self) -> Array:
+        return self._projection
+
+    def rescale(self, change: Array) -> None:
+        self._rows = self._layout.packed(self._layout.congruent(self._layout.unpacked(self._rows), change))
+
+    def prepare(self) -> None:
+        normal = self._rows @ self._rows.T
+        self._inverse: Array = np.linalg.inv(normal)
+        if np.abs(normal.diagonal() * self._inverse.diagonal()).max(initial=0) > 1e5:
+            # The rows have drifted far from being orthonormal.
+            mixing = np.linalg.inv(np.linalg.cholesky(normal))
+            self._rows, self._targets = mixing @ self._rows, mixing @ self._targets
+            self._inverse = np.eye(len(normal))
+
+    def correction(self, point: Array) -> Array:
+        residual = self._targets - self._rows @ self._layout.packed(point)
+        return self._layout.unpacked((self._inverse @ residual) @ self._rows)
+
+
+def maximise_least_eigenvalue(layout: Layout, constraints: Constraints, budget: Budget) -> Solution:
+    identity, order, resolution = layout.identity, layout.order, constraints.resolution
+    in_row_space = constraints.identity_in_row_space()
     if (least := layout.least_eigenvalue(in_row_space)) > 0.5:
         # A positive definite matrix is orthogonal to every solution X.
         return Solution(identity, -np.inf, -least, in_row_space)
+    start = identity - in_row_space
     start *= order / (start @ identity)
-    # With Y = X − λI the programme is: minimise trace Y subject to A(Y) − (trace Y / order)·A(I) = −A(I).
-    slack = start + (1 - layout.least_eigenvalue(start)) * identity
-    path = _Path(layout, rows - np.outer(traces, identity / order), -traces, slack)
+    path = _Path(layout, constraints, start + (1 - layout.least_eigenvalue(start)) * identity)
     history: list[tuple[float, Array]] = []
     for _ in range(_MAX_ITERATIONS):
         budget.check()
-        slack = path.primal()
+        slack, gap = path.primal(), path.gap
         margin = 1 - float(slack @ identity) / order
-        history.append((path.gap, slack))
-        is_decided = path.gap < abs(margin) / 4 and min(abs(margin), abs(margin + path.gap)) > RESOLUTION
-        if is_decided or path.gap < _FINAL_GAP or not path.advance():
+        history.append((gap, slack))
+        is_decided = gap < abs(margin) / 4 and min(abs(margin), abs(margin + gap)) > resolution
+        if is_decided or gap < resolution / 100 or not path.advance():
             break
-    gap = history[-1][0]
-    if abs(margin) > RESOLUTION + gap or margin > RESOLUTION:
-        return Solution(slack + margin * identity, margin, margin + gap, path.dual())
-    return Solution(slack, margin, margin + gap, path.dual(), _count_vanishing(layout, history))
+    if margin > resolution or margin + gap < -resolution:
+        return Solution(slack + margin * identity, margin, margin + gap, path.dual(), None, resolution)
+    return Solution(slack, margin, margin + gap, path.dual(), _count_vanishing(layout, history), resolution)
 
 
 def _count_vanishing(layout: Layout, history: list[tuple[float, Array]]) -> list[int]:
@@ -81,16 +132,11 @@ def _count_vanishing(layout: Layout, history: list[tuple[float, Array]]) -> list
 
 
 class _Path:
-    """The iterates Y = G·D·Gᵀ and Z = G⁻ᵀ·D·G⁻¹, with D diagonal, and the constraints in G's coordinates.
+    """The iterates Y = G·D·Gᵀ and Z = G⁻ᵀ·D·G⁻¹, with D diagonal."""
 
-    Each step changes coordinates only mildly, so the normal equations stay well conditioned to the end.
-    """
-
-    def __init__(self, layout: Layout, rows: Array, targets: Array, slack: Array) -> None:
+    def __init__(self, layout: Layout, constraints: Constraints, slack: Array) -> None:
         self._layout = layout
-        # Packed, the rows stay exactly symmetric; an asymmetry would grow with each change of coordinates.
-        self._rows = layout.packed(rows)
-        self._targets = targets
+        self._constraints = constraints
         self._scaling = self._inverse_scaling = layout.identity
         self._rescale(slack, layout.identity)
 
@@ -113,14 +159,12 @@ class _Path:
 
     def _step(self) -> bool:
         layout, diagonal = self._layout, self._diagonal
-        inverse = self._inverse_normal_matrix()
-        residual = self._targets - self._rows @ layout.packed(diagonal)
+        self._constraints.prepare()
 
         def direction(centring: Array) -> tuple[Array, Array, float, float]:
-            packed = layout.packed(centring)
+            primal = centring
             for _ in range(2):  # The second pass is iterative refinement.
-                packed += (inverse @ (residual - self._rows @ packed)) @ self._rows
-            primal = layout.unpacked(packed)
+                primal = primal + self._constraints.correction(diagonal + primal)
             dual = centring - primal
             return primal, dual, self._reach(primal), self._reach(dual)
 
@@ -137,16 +181,6 @@ class _Path:
             return False
         self._rescale(diagonal + alpha * primal, diagonal + beta * dual)
         return True
-
-    def _inverse_normal_matrix(self) -> Array:
-        """(A·Aᵀ)⁻¹. The rows are made orthonormal again whenever they have drifted far from it."""
-        normal = self._rows @ self._rows.T
-        inverse: Array = np.linalg.inv(normal)
-        if np.abs(normal.diagonal() * inverse.diagonal()).max(initial=0) < 1e5:
-            return inverse
-        mixing = np.linalg.inv(np.linalg.cholesky(normal))
-        self._rows, self._targets = mixing @ self._rows, mixing @ self._targets
-        return np.eye(len(normal))
 
     def _reach(self, step: Array) -> float:
         """The largest t for which D + t·step is positive semidefinite."""
@@ -166,7 +200,7 @@ class _Path:
             sums.append(across + down)
             roots.append(np.sqrt(across * down))
         change = layout.flat(changes)
-        self._rows = layout.packed(layout.congruent(layout.unpacked(self._rows), change))
+        self._constraints.rescale(change)
         self._scaling = layout.times(self._scaling, change)
         self._inverse_scaling = layout.times(layout.flat(inverses), self._inverse_scaling)
         self._diagonal = layout.flat(diagonals)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, islice
+from itertools import islice
 
 from flint import fmpq
 
@@ -15,12 +16,12 @@ from ..._certificate.polynomials import Monomial, Polynomial, Ring, product, sup
 from ..._certificate.proof import Fact
 from ..context import Facts, unknowns_of, with_sign
 from ..coordinates import Coordinates, natural_size
+from .costs import dense_cost, sparse_cost
 from .monomials import Hull, SignSymmetry, chordal_cliques, standard_monomials
 from .program import Cone
 
 _MAX_PRODUCTS = 1200
 _MAX_MONOMIALS = 4000
-_MAX_MATRIX_ENTRIES = 45_000_000
 
 
 @dataclass(frozen=True)
@@ -53,16 +54,13 @@ class Plan:
 
     @cached_property
     def cost(self) -> float:
-        """Milliseconds to set the programme up and to take some twenty interior-point steps."""
+        """Milliseconds to set the programme up and to solve it once."""
         sizes = [len(monomials) for _, monomials in self.blocks]
-        rows, length = self.constraints, sum(size**2 for size in sizes)
-        if rows * length > _MAX_MATRIX_ENTRIES:
-            return math.inf
-        factors = self.system.factors
-        widths = [min(rows, math.prod(len(factors[i].scaled) for i in choice)) for choice, _ in self.blocks]
-        setup = sum(size * (size + 1) * (3 + width) for size, width in zip(sizes, widths, strict=True)) / 300
-        operations = rows**2 * (length / 2 + 3 * rows) + 4 * rows * sum(size**3 for size in sizes)
-        return 2 + setup + operations / 1e6 + rows * length / 2500 + 3 * len(set(sizes)) + len(sizes) / 10
+        rows, factors = self.constraints, self.system.factors
+        widths = (min(rows, math.prod(len(factors[i].scaled) for i in choice)) for choice, _ in self.blocks)
+        nonzeros = [size**2 * width for size, width in zip(sizes, widths, strict=True)]
+        setup = (sum(nonzeros) + 3 * sum(size**2 for size in sizes)) / 300
+        return setup + min(dense_cost(rows, sizes), sparse_cost(rows, sizes, nonzeros))
 
     def cones(self) -> list[Cone]:
         ring, cones = self.system.ring, []
@@ -155,8 +153,18 @@ class System:
         return Plan(self, degree, tuple(blocks), self._count_constraints(degree, blocks))
 
     def _choices(self, degree: int, style: Style) -> Iterator[tuple[int, ...]]:
-        layer: list[tuple[tuple[int, ...], int]] = [((), 0)]
         yield ()
+        if style.length == 1 and style.goal is None:
+            # In even degree a bound adds nothing to its product with the opposite one: 2·(1 − x) is
+            # (1 − x)² + (1 − x²). Strict bounds stay, since a contradiction may need their strictness.
+            paired = {index for pair in self._opposite_bounds for index in pair}
+            for index, factor in enumerate(self.factors):
+                is_implied = index in paired and degree % 2 == 0 and factor.fact.sign == ">="
+                if factor.degree <= degree and not is_implied:
+                    yield (index,)
+            yield from self._opposite_bounds
+            return
+        layer: list[tuple[tuple[int, ...], int]] = [((), 0)]
         for _ in range(style.length):
             previous, layer = layer, []
             for choice, used in previous:
@@ -164,9 +172,14 @@ class System:
                     if (reached := used + self.factors[index].degree) <= degree:
                         layer.append(((*choice, index), reached))
                         yield layer[-1][0]
-        if style.length == 1 and style.goal is None and degree > 1:
-            bounds = [(i, f.unknowns) for i, f in enumerate(self.factors) if f.degree == len(f.unknowns) == 1]
-            yield from ((i, j) for (i, first), (j, second) in combinations(bounds, 2) if first == second)
+
+    @cached_property
+    def _opposite_bounds(self) -> list[tuple[int, int]]:
+        sides: defaultdict[frozenset[int], tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+        for index, factor in enumerate(self.factors):
+            if factor.degree == len(factor.unknowns) == 1:
+                sides[factor.unknowns][factor.scaled.leading_coefficient() > 0].append(index)
+        return [(min(i, j), max(i, j)) for above, below in sides.values() for i in above for j in below]
 
     def _bases(
         self, caps: list[int], degree: int, style: Style

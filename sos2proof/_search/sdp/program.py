@@ -131,8 +131,8 @@ class Program:
         return [*self.sole_places, *self.coupled_rows]
 
     @cached_property
-    def _entries(self) -> tuple[list[fmpq], Array, list[int]]:
-        """The independent constraints, each scaled by 2^−e to size 1: values, their indices and each e."""
+    def _entries(self) -> tuple[list[fmpq], Array]:
+        """The independent constraints, each scaled by a power of two to size 1: values and their indices."""
         positions = {row: index for index, row in enumerate(self.rows)}
         largest = [fmpq(0)] * len(positions)
         values, indices = [], []
@@ -143,28 +143,38 @@ class Program:
                     values.append(value)
                     indices.append((position, offset + i * size + j, offset + j * size + i))
                     largest[position] = max(largest[position], abs(value))
-        exponents = [binary_exponent(value) for value in largest]
-        units = [fmpq(2) ** -exponent for exponent in exponents]
+        units = [fmpq(2) ** -binary_exponent(value) for value in largest]
         scaled = [value * units[index[0]] for value, index in zip(values, indices, strict=True)]
-        return scaled, np.array(indices, dtype=np.intp).reshape(-1, 3).T, exponents
-
-    @property
-    def row_exponents(self) -> list[int]:
-        return self._entries[2]
-
-    def _spread(self, values: Array) -> Array:
-        row, upper, lower = self._entries[1]
-        dense = np.zeros((*values.shape[:-1], len(self.rows), self.layout.length))
-        dense[..., row, upper] = dense[..., row, lower] = values
-        return dense
+        return scaled, np.array(indices, dtype=np.intp).reshape(-1, 3).T
 
     @cached_property
+    def float_entries(self) -> tuple[Array, Array]:
+        """The nonzero coefficients, and for each its row and its two mirrored places in the layout."""
+        values, indices = self._entries
+        return np.array([float(value) for value in values]), indices
+
+    def _spread(self, values: Array, first_row: int = 0) -> Array:
+        wanted = self._entries[1][0] >= first_row
+        row, upper, lower = self._entries[1][:, wanted]
+        dense = np.zeros((*values.shape[:-1], len(self.rows) - first_row, self.layout.length))
+        dense[..., row - first_row, upper] = dense[..., row - first_row, lower] = values[..., wanted]
+        return dense
+
     def matrix(self) -> Array:
-        return self._spread(np.array([float(value) for value in self._entries[0]]))
+        return self._spread(self.float_entries[0])
+
+    def coupled_matrix(self) -> Array:
+        return self._spread(self.float_entries[0], len(self.sole_places))
 
     def wide_matrix(self, limbs: int) -> Wide:
         values = Wide.of_fractions(self._entries[0], limbs)
         return Wide(self._spread(values.limbs), values.exponent)
+
+    def nonzeros(self) -> list[int]:
+        counts = [0] * len(self.cones)
+        for (block, i, j), column in self.columns.items():
+            counts[block] += len(column) * (1 if i == j else 2)
+        return counts
 
     def residual(self, grams: Sequence[fmpq_mat]) -> Column:
         """The constraints' exact values."""

@@ -99,7 +99,9 @@ class Rounding:
         indices = [layout.offsets[block] + i * layout.sizes[block] + j for block, i, j in places]
         logs = [[binary_exponent(unit) for unit in units] for units in self._units]
         exponents = np.array([logs[block][i] + logs[block][j] for block, i, j in places])
-        columns = np.ldexp(program.matrix[-count:, indices], np.maximum(exponents - exponents.max(), -400))
+        columns = np.ldexp(
+            program.coupled_matrix()[:, indices], np.maximum(exponents - exponents.max(), -400)
+        )
         columns /= np.maximum(np.abs(columns).max(axis=1, keepdims=True), 1e-300)
         columns /= np.maximum(np.count_nonzero(columns, axis=0), 1) ** 2
         chosen: list[int] = []

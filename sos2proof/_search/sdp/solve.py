@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 from flint import fmpq_mat
+from numpy.linalg import LinAlgError
 
 from ..._certificate.proof import Square
 from ..context import Context
-from ..schedule import Work
+from ..schedule import Task, Work
+from .costs import dense_cost, sparse_cost
 from .faces import restricted
-from .interior import Solution, maximise_least_eigenvalue
+from .interior import DenseConstraints, Solution, maximise_least_eigenvalue
 from .layout import Array
 from .program import Cone, Program
 from .rounding import Rounding
@@ -37,69 +41,107 @@ class Failure:
     """The dual solution that rules an identity out, in the programme's layout."""
 
 
-def solve(context: Context, program: Program, cost: float) -> Work[Identity | Failure]:
+def solve(context: Context, program: Program) -> Work[Identity | Failure]:
     if not program.cones:
         return Failure("no identity of this shape exists")
     layout, zooms = program.layout, affordable_zooms(program)
-    mixing, magnification = orthonormalised(layout, program.matrix)
-    zoom = Zoom(program) if magnification > 1e4 and zooms else None
-    rows = zoom.rows() if zoom else mixing @ program.matrix
-    solution = _first_solution(context, program, rows)
-    if solution.is_infeasible:
-        return Failure(
-            f"no identity exists: the least eigenvalue stays below {solution.ceiling:.1e}", solution.dual
-        )
-    tried: list[tuple[Cone, ...]] = []
-    finding = "the Gram matrices are singular, and no rational kernel was found"
-    for stage in range(zooms + 1):
+    cost = dense_cost(len(program.rows), layout.sizes)
+    faces = _Faces(context, program)
+    if solution := _quick_solution(context, program, cost):
         if solution.is_infeasible:
-            return Failure("no identity exists, by a margin below double precision")
+            return _infeasible(solution)
+        grams = exact_grams(layout, solution.gram)
+        identity = _rounded(context, program, grams) if solution.is_interior else None
+        if identity := identity or (yield from faces.solve(solution, grams)):
+            return identity
+        if cost < math.inf:
+            yield cost * faces.reluctance
+    if cost == math.inf:
+        return Failure("the Gram matrices are singular, and too large for rounding at higher precision")
+    matrix = program.matrix()
+    mixing, magnification = orthonormalised(layout, matrix)
+    zoom = Zoom(program) if magnification > 1e4 and zooms else None
+    solution = _dense_solution(context, program, zoom.rows() if zoom else mixing @ matrix)
+    if solution.is_infeasible:
+        return _infeasible(solution)
+    for stage in range(zooms + 1):
         grams = exact_grams(layout, solution.gram)
         if solution.is_interior:
-            if identity := _rounded(context, program, zoom.polished(solution.gram) if zoom else grams):
-                return identity
-            finding = "rounding failed"
-        elif solution.vanishing and any(solution.vanishing):
-            faces = map(
-                restricted, program.cones, zoom.original(grams) if zoom else grams, solution.vanishing
-            )
-            cones = tuple(cone for cone in faces if cone.basis)
-            if cones in tried:
-                # If the face is settled and fails, only a margin too small to have shown can still help.
-                ranges = sum(map(int.__lt__, solution.vanishing, layout.sizes))
-                cost *= 3 if len(cones) == ranges else 1.05
-            elif cones:
-                tried.append(cones)
-                yield cost / 2
-                result = yield from solve(
-                    context, Program.build(cones, program.reduce, context.budget), cost / 2
-                )
-                if isinstance(result, Identity):
-                    return result
-                finding = f"the Gram matrices are singular; on their range, {result.finding}"
+            identity = _rounded(context, program, zoom.polished(solution.gram) if zoom else grams)
+        else:
+            identity = yield from faces.solve(solution, zoom.original(grams) if zoom else grams)
+        if identity:
+            return identity
         if stage < zooms:
-            yield cost
+            yield cost * faces.reluctance
             zoom = zoom or Zoom(program)
             zoom.towards(solution.gram)
-            solution = maximise_least_eigenvalue(layout, zoom.rows(), context.budget)
-    return Failure(finding)
+            solution = _dense_solution(context, program, zoom.rows())
+            if solution.is_infeasible:
+                return Failure("no identity exists, by a margin below double precision")
+    return Failure("rounding failed" if solution.is_interior else faces.finding)
 
 
-def _first_solution(context: Context, program: Program, rows: Array) -> Solution:
-    """The user's solver has the first word; a singular optimum needs the iterates of our own."""
+class _Faces:
+    """The faces of one programme that have been tried."""
+
+    def __init__(self, context: Context, program: Program) -> None:
+        self._context, self._program = context, program
+        self._tried: list[tuple[Cone, ...]] = []
+        self.reluctance = 1.0
+        """The factor by which a further zoom should wait longer than its cost says."""
+        self.finding = "the Gram matrices are singular, and no rational kernel was found"
+
+    def solve(self, solution: Solution, grams: list[fmpq_mat]) -> Task[Identity]:
+        program, nullities = self._program, solution.vanishing
+        if not nullities or not any(nullities):
+            return None
+        cones = tuple(cone for cone in map(restricted, program.cones, grams, nullities) if cone.basis)
+        if cones in self._tried:
+            # If the face is settled and fails, only a margin too small to have shown can still help.
+            ranges = sum(map(int.__lt__, nullities, program.layout.sizes))
+            self.reluctance *= 3 if len(cones) == ranges else 1.05
+        elif cones:
+            self._tried.append(cones)
+            sizes = [len(cone.basis) for cone in cones]
+            rows = min(len(program.rows), sum(size * (size + 1) // 2 for size in sizes))
+            yield min(dense_cost(rows, sizes), sparse_cost(rows, sizes, [size**2 for size in sizes])) / 2
+            result = yield from solve(
+                self._context, Program.build(cones, program.reduce, self._context.budget)
+            )
+            if isinstance(result, Identity):
+                return result
+            self.finding = f"the Gram matrices are singular; on their range, {result.finding}"
+        return None
+
+
+def _infeasible(solution: Solution) -> Failure:
+    return Failure(
+        f"no identity exists: the least eigenvalue stays below {solution.ceiling:.1e}", solution.dual
+    )
+
+
+def _dense_solution(context: Context, program: Program, rows: Array) -> Solution:
+    return maximise_least_eigenvalue(program.layout, DenseConstraints(program.layout, rows), context.budget)
+
+
+def _quick_solution(context: Context, program: Program, cost_if_dense: float) -> Solution | None:
+    """A solution of modest accuracy: from the user's solver, or by sparse algebra where that is faster."""
     options, layout = context.options, program.layout
     by_default = options.engine == "sdp" and len(program.columns) <= _MAX_EXTERNAL_ENTRIES
     if solver := options.solver or ("CLARABEL" if by_default else None):
         from .external import SolverFailure, maximise_with
 
         try:
-            solution = maximise_with(solver, layout, rows, context.budget)
+            return maximise_with(solver, program, context.budget)
         except SolverFailure as failure:
             context.budget.failed(f"the solver {solver}", str(failure))
-        else:
-            if solution.is_interior or solution.is_infeasible:
-                return solution
-    return maximise_least_eigenvalue(layout, rows, context.budget)
+    if sparse_cost(len(program.rows), layout.sizes, program.nonzeros()) < cost_if_dense:
+        from .sparse import SparseConstraints
+
+        with suppress(LinAlgError):  # Constraints that doubles cannot tell apart need the dense method.
+            return maximise_least_eigenvalue(layout, SparseConstraints(program), context.budget)
+    return None
 
 
 def _rounded(context: Context, program: Program, grams: list[fmpq_mat]) -> Identity | None:
