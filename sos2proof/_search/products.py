@@ -21,6 +21,7 @@ from .simplex import nonnegative_solution
 _MAX_COLUMNS = 700
 _MAX_ENTRIES = 40_000
 _MAX_BINOMIAL_ROOTS = 12
+_MAX_STRICT_DEGREE = 12
 _MAX_TERM_PRODUCTS = 60_000
 
 
@@ -66,9 +67,13 @@ def short_refutation(
         if length > 1 and len(products) > _MAX_COLUMNS:
             return None
     columns = [terms(product.value) for product in products]
-    for base in _simple_bases(ring, {monomial for column in columns for monomial, _ in column}, binomials):
-        products.append(_Product((), base, ideal.normal_form(base * base)))
-        columns.append(terms(products[-1].value))
+    monomials = {monomial for column in columns for monomial, _ in column}
+    extras: list[tuple[Facts, Polynomial]] = list(_signed_monomials(ring, facts, monomials))
+    extras += [((), base) for base in (_binomials(ring, monomials) if binomials else ())]
+    for factors, base in extras:
+        value = ideal.normal_form(math.prod((fact.polynomial for fact in factors), start=base * base))
+        products.append(_Product(factors, base, value))
+        columns.append(terms(value))
     rows = _balanced_rows(columns)
     alive = {column for row in rows for column in row} | {i for i, column in enumerate(columns) if not column}
     normal = {column: fmpq(1) for column in sorted(alive) if products[column].is_strict}
@@ -117,15 +122,29 @@ def _products(
             yield _Product(sum((factor.factors for factor in chosen), ()), base, ideal.normal_form(value))
 
 
-def _simple_bases(ring: Ring, monomials: set[Monomial], binomials: bool) -> list[Polynomial]:
-    """The monomials, and if there are few the binomials a ± b, whose squares have no other terms than these."""
+def _signed_monomials(
+    ring: Ring, facts: Facts, monomials: set[Monomial]
+) -> Iterator[tuple[Facts, Polynomial]]:
+    """Each monomial that has a sign, as facts like x ≥ 0 times the square of a monomial."""
+    signs: dict[int, Fact] = {}
+    for fact in (*with_sign(facts, ">="), *with_sign(facts, ">")):
+        if len(fact.polynomial) == fact.polynomial.total_degree() == 1:
+            signs[min(support(fact.polynomial))] = fact
+    for monomial in sorted(each for each in monomials if sum(each) > 1):
+        powers = [(signs.get(position), exponent) for position, exponent in enumerate(monomial) if exponent]
+        if sum(monomial) <= _MAX_STRICT_DEGREE and all(fact and fact.sign == ">" for fact, _ in powers):
+            yield tuple(fact for fact, exponent in powers if fact for _ in range(exponent)), ring.constant(1)
+        elif all(fact or exponent % 2 == 0 for fact, exponent in powers):
+            root = ring.term(exp_vec=tuple(exponent // 2 for exponent in monomial))
+            yield tuple(fact for fact, exponent in powers if fact and exponent % 2), root
+
+
+def _binomials(ring: Ring, monomials: set[Monomial]) -> Iterator[Polynomial]:
+    """If there are few, the a ± b whose squares have no other terms than these."""
     roots = sorted(tuple(e // 2 for e in each) for each in monomials if not any(e % 2 for e in each))
-    bases = [ring.term(exp_vec=root) for root in roots if any(root)]
-    if binomials and len(roots) <= _MAX_BINOMIAL_ROOTS:
-        for low, high in combinations(roots, 2):
-            if tuple(map(int.__add__, low, high)) in monomials:
-                bases += [ring.term(exp_vec=high) + ring.term(sign, low) for sign in (-1, 1)]
-    return bases
+    for low, high in combinations(roots if len(roots) <= _MAX_BINOMIAL_ROOTS else (), 2):
+        if tuple(map(int.__add__, low, high)) in monomials:
+            yield from (ring.term(exp_vec=high) + ring.term(sign, low) for sign in (-1, 1))
 
 
 def _balanced_rows(columns: list[list[tuple[Monomial, fmpq]]]) -> list[dict[int, fmpq]]:

@@ -26,7 +26,8 @@ def small_point(context: Context, facts: Facts) -> Point | None:
     grid = product(small[: 6 if len(positions) <= 2 else 3], repeat=len(positions))
     for chosen in (*islice(grid, 40), *([value] * len(positions) for value in small[1:])):
         values = _dense(context.ring, dict(zip(positions, chosen, strict=True)))
-        if all(fact.allows(_sign(fact.polynomial(*values))) for fact in facts):
+        # The negated goal comes last, and is the likeliest to fail.
+        if all(fact.allows(_sign(fact.polynomial(*values))) for fact in reversed(facts)):
             return Point.rational(values)
     return None
 
