@@ -10,6 +10,7 @@ import subprocess
 import pytest
 from conftest import COMMAND, EXAMPLES, ROOT, run_command
 from fill_texts import coq_tautology, lean_tautology
+from lean_helpers import with_stand_in
 
 FIXTURES = ROOT / "tests" / "fill"
 REALS = "Require Import Reals.\nOpen Scope R_scope.\n"
@@ -88,9 +89,9 @@ def test_library_imports_the_checker(cli, write):
     write("Big.v", REALS + NEEDS_CHECKER.format("big"))
     run = cli("fill", "Big.v", "--library", "--check")
     assert run.code == 0 and "From Sos2proof Require" in run.out and "Module Sos2proof." not in run.out
-    write("A.lean", "import Std -- why\ntheorem a (x : Int) : 0 ≤ x * x := sorry\n")
+    write("A.lean", "import Std -- why\n/-! About. -/\n\ntheorem a (x : Int) : 0 ≤ x * x := sorry\n")
     lines = cli("fill", "A.lean", "--library").out.splitlines()
-    assert lines[0] == "import Std -- why" and lines[2] == "import Sos2proof" and len(lines) < 60
+    assert lines[0] == "import Std -- why" and lines[1].startswith("import Sos2proof ") and len(lines) < 60
 
 
 def test_check_keeps_a_file_that_does_not_compile(cli, write):
@@ -115,9 +116,7 @@ def test_lean_files_are_completed_and_compile(cli, write):
     assert first.code == 0 and {json.loads(line)["status"] for line in first.err.splitlines()} == {"proved"}
     assert keeps_all_but_holes(before, first.out)
 
-    stand_in = (ROOT / "tests" / "lean" / "MathlibStandIn.lean").read_text("utf-8")
-    stand_in += 'prefix:max "√" => Real.sqrt\n' * ("√" not in stand_in)
-    filled = first.out.replace("import Mathlib\n", stand_in)
+    filled = with_stand_in(first.out)
     later = "namespace Later\ntheorem ticks (n : ℤ) : 0 ≤ n * n := sorry\nend Later\n"
     stays = "theorem stays (l : List Nat) : l.reverse.reverse = l := sorry\n"
     good = write("Good.lean", filled + later + stays)
@@ -133,12 +132,11 @@ def test_lean_files_are_completed_and_compile(cli, write):
 
 
 @pytest.mark.skipif(
-    "SOS2PROOF_MATHLIB" not in os.environ, reason="SOS2PROOF_MATHLIB names no Mathlib project"
+    "SOS2PROOF_MATHLIB_PROJECT" not in os.environ, reason="SOS2PROOF_MATHLIB_PROJECT is not set"
 )
 def test_the_example_over_the_reals_with_mathlib(cli):
-    run = cli(
-        "fill", EXAMPLES / "fill" / "Olympiad.lean", "--check", "--project", os.environ["SOS2PROOF_MATHLIB"]
-    )
+    project = os.path.abspath(os.environ["SOS2PROOF_MATHLIB_PROJECT"])
+    run = cli("fill", EXAMPLES / "fill" / "Olympiad.lean", "--check", "--project", project)
     assert run.code == 0 and run.err.endswith("5 proved\n"), run.err
 
 
@@ -185,7 +183,7 @@ VERDICTS = {
         ("Definition {} : R. Admitted.", "skipped", "no lemma"),
         ("Lemma {} : 0 < 1. Proof. Open Scope R_scope. Admitted.", "skipped", "has a command"),
         (
-            "Section S. Variable x : R. Hypothesis H : 0 < x. Lemma {} : 0 <= x. Proof using. Admitted. End S.",
+            "Section S. Variable x : R. Hypothesis H : 0 < x. Fact {} : 0 < x. Proof using. Admitted. End S.",
             "unknown",
             "Proof using",
         ),
@@ -248,10 +246,14 @@ def test_the_report_goes_to_standard_error_when_the_file_is_printed(cli, write):
         (["missing.v"], "cannot be read"),
         (["a.txt"], "expected a .v or .lean file"),
         (["wide.v"], "save the file as UTF-8"),
+        (["legacy.v"], "legacy.v:1:18: the byte 0xB2 is not UTF-8"),
+        (["old.lean"], "with LF or CRLF"),
         (["wide.v", "missing.v"], "add --in-place"),
     ],
 )
 def test_bad_usage(cli, write, arguments, complaint):
     write("wide.v", SQUARE.encode("utf-16"))
+    write("legacy.v", "Goal forall x, (x² >= 0)%R. Admitted.".encode("cp1252"))
+    write("old.lean", "-- a comment\rexample : False := sorry\r")
     run = cli("fill", *arguments)
     assert (run.code, run.out) == (2, "") and complaint in run.err

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import re
 import sys
 import tempfile
 import time
@@ -30,10 +29,6 @@ from .journal import Journal
 
 # A skipped lemma is not one that `fill` was asked about.
 _CODES = {"proved": Exit.OK, "false": Exit.FALSE, "unknown": Exit.UNKNOWN, "skipped": Exit.OK}
-# Holes and axioms are reported only of a file that has no error.
-_LEAN_AUDIT = re.compile(
-    r"line \d+: declaration uses .sorry.|the proof (has a hole|trusts)|the file rests on"
-)
 
 
 @dataclass(eq=False)
@@ -213,10 +208,5 @@ def _check_lean(contents: Mapping[Path, bytes], jobs: int, project: Path | None)
     with tempfile.TemporaryDirectory(prefix="sos2proof-") as folder:
         copies = {Path(folder, f"{number}.lean"): content for number, content in enumerate(contents.values())}
         write_atomically(copies)
-        reports = check_lean(list(copies), jobs=jobs, project=project)
-    return [
-        replace(
-            report, path=path, failure=None if _LEAN_AUDIT.match(report.failure or "") else report.failure
-        )
-        for report, path in zip(reports, contents, strict=True)
-    ]
+        reports = check_lean(list(copies), jobs=jobs, project=project, audit=False)
+    return [replace(report, path=path) for report, path in zip(reports, contents, strict=True)]

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from .._statement.limits import MAX_NESTING, MAX_TOKENS, TOO_DEEP, LimitError
-from .._statement.source import Source, quoted
+from .._statement.source import Source, quoted, stray_character
 
 BEGIN_MARK = "Added by sos2proof fill: what its proofs below need."
 END_MARK = "End of what sos2proof fill added."
@@ -72,6 +72,8 @@ class Document:
                 raise self.source.error(start, f"the file passes the limit of {MAX_TOKENS:,} symbols")
             if kind == "unclosed":
                 raise self.source.error(start, "this string is never closed")
+            if kind == "symbol" and "\udc80" <= text[start] <= "\udcff":
+                raise self.source.error(start, stray_character(text[start]))
             if kind in ("comment", "doc"):
                 if (end := lexicon.comment_end(text, start)) is None:
                     raise self.source.error(start, "this comment is never closed")

@@ -83,27 +83,45 @@ class Additions:
         document = self._document
         if not self._pieces:
             return []
-        text, newline = "".join(self._pieces), newline_of(document.text)
+        text = "".join(self._pieces)
         if document.added:
             position = document.added[1]
         else:
             position = self._place()
             begin, end = map(document.lexicon.comment_format.format, (BEGIN_MARK, END_MARK))
-            text = "\n" * (position > document.line_start(position)) + f"{begin}\n{text}{end}\n\n"
-        return [Edit(position, position, text.replace("\n", newline))]
+            text = f"{begin}\n{text}{end}\n\n"
+        return [Edit(position, position, self._on_own_lines(position, text))]
+
+    def extend_header(self, line: str) -> Edit:
+        position = self._after_header()
+        return Edit(position, position, self._on_own_lines(position, f"{line}\n"))
+
+    def _on_own_lines(self, position: int, text: str) -> str:
+        text = "\n" * (position > self._document.line_start(position)) + text
+        return text.replace("\n", newline_of(self._document.text))
 
     def _place(self) -> int:
         """After the last blank line before the first command, so that a comment stays with its subject."""
-        document, start = self._document, max(self._header_end, int(self._document.text.startswith("\ufeff")))
-        command = next(token.start for token in document.tokens if token.start >= start)
-        inside = [span for span in document.comments if start <= span[0] < command]
-        gaps = list(
-            zip([start, *(end for _, end in inside)], [*(begin for begin, _ in inside), command], strict=True)
-        )
-        for low, high in reversed(gaps):
-            if document.text.count("\n", low, high) > 1:
-                return document.line_start(high)
+        for start, end in reversed(self._gaps()):
+            if self._document.text.count("\n", start, end) > 1:
+                return self._document.line_start(end)
+        return self._after_header()
+
+    def _after_header(self) -> int:
+        gaps = self._gaps()
         if not self._header_end:
-            return start
-        breaks = (document.text.find("\n", low, high) for low, high in gaps)
-        return next((position + 1 for position in breaks if position >= 0), command)
+            return gaps[0][0]
+        breaks = (self._document.text.find("\n", *gap) for gap in gaps)
+        return next((position + 1 for position in breaks if position >= 0), gaps[-1][1])
+
+    def _gaps(self) -> list[tuple[int, int]]:
+        """The white space around the comments between the header and the first command."""
+        document = self._document
+        start = max(self._header_end, int(document.text.startswith("\ufeff")))
+        command = next(token.start for token in document.tokens if token.start >= start)
+        bounds = [
+            start,
+            *(at for span in document.comments if start <= span[0] < command for at in span),
+            command,
+        ]
+        return list(zip(bounds[::2], bounds[1::2], strict=True))

@@ -24,6 +24,10 @@ class ProofFile:
         self.content = read_bytes(path)
         if self.content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in self.content[:4]:
             raise InputError(f"{origin}: Coq and Lean read UTF-8 only; save the file as UTF-8")
+        if path.suffix == ".lean" and b"\r" in self.content and b"\n" not in self.content:
+            raise InputError(
+                f"{origin}: Lean does not take CR alone for a line's end; save it with LF or CRLF"
+            )
         # Bytes that are not UTF-8, as in an old comment, come back as they were.
         source = Source(self.content.decode("utf-8", "surrogateescape"), str(path))
         self._document = Document(source, coq.LEXICON if path.suffix == ".v" else lean.LEXICON)

@@ -12,6 +12,9 @@ End Bounds.
 Theorem product : forall a b, 0 < a -> 0 < b -> a + b - 1 <= a * b.
 Proof. Admitted.
 
+Lemma neighbours n : Z.pred n * Z.succ n < n * n.
+Proof. Admitted.
+
 Example closed : 2 * 3 < 7.
 Proof. Admitted.
 

@@ -65,6 +65,8 @@ _FUNCTIONS: dict[str, tuple[str, int, Type, Type]] = {
     "Rinv": ("inverse", 1, "real", "real"),
     "Z.abs": ("abs", 1, "int", "int"),
     "Z.opp": ("negative", 1, "int", "int"),
+    "Z.succ": ("next", 1, "int", "int"),
+    "Z.pred": ("previous", 1, "int", "int"),
     "S": ("successor", 1, "nat", "nat"),
     "IZR": ("cast", 1, "int", "real"),
     "INR": ("cast", 1, "nat", "real"),
@@ -194,6 +196,8 @@ class CoqTranslator(Translator):
                 return self.square(first)
             case "successor":
                 return s.Sum((ONE, first), ("+",))
+            case "next" | "previous":
+                return s.Sum((first, ONE), ("+" if operation == "next" else "-",))
             case "cast":
                 return self._cast(node, first, type_, scope)
         return s.Call(cast("s.Function", operation), (first, *others))

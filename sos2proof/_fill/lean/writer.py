@@ -18,37 +18,37 @@ from .reader import HOLES, LeanHole
 from .terms import TYPE_NAMES
 
 _NAMESPACE = "Sos2proof.Filled"
-# For each function on ℝ, what the name of the lemma that it needs contains.
-_LEMMA_NAMES: dict[s.Function, str] = {"abs": "_max_", "min": "_min_", "max": "_max_", "sqrt": "_sqrt_"}
+_FUNCTIONS: tuple[s.Function, ...] = ("abs", "min", "max", "sqrt")
 
 
 class LeanWriter:
     def __init__(self, document: Document, header_end: int, imports: Collection[str], library: bool) -> None:
         self._document = document
         self._additions = Additions(document, header_end)
-        self._has_library = LIBRARY in imports or f"\nimport {LIBRARY}" in self._additions.earlier
-        # An import can only open the block.
-        self._wants_library = library and not document.added
+        self._has_library = LIBRARY in imports
+        self._wants_library = library and END_OF_CHECKER.strip() not in self._additions.earlier
         self._names = theorem_namespace()
         self._names.assign(re.findall(r"^private theorem (\S+)", self._additions.earlier, re.MULTILINE))
 
     def edits(self, proofs: Proofs) -> list[Edit]:
-        if proofs and not self._has_library:
-            if self._wants_library:
-                self._additions.add(f"import {LIBRARY}")
-            else:
-                self._additions.add_checker(carried_checker(), END_OF_CHECKER.strip())
         edits = []
+        if not self._has_library and self._wants_library:
+            edits.append(
+                self._additions.extend_header(f"import {LIBRARY} -- for the proofs of sos2proof fill")
+            )
+        elif not self._has_library:
+            self._additions.add_checker(carried_checker(), END_OF_CHECKER.strip())
         for hole, certificate in proofs:
             assert isinstance(hole, LeanHole) and hole.reading
             theorem = Theorem(certificate, self._names.fresh(f"{hole.name}_claim"))
-            if hole.reading.field == "real":
-                for lemma in _mathlib_lemmas_for(theorem):
-                    self._additions.add(f"\n{lemma}")
+            for function in _FUNCTIONS:
+                # No others, since the file may import too little of Mathlib for them.
+                if hole.reading.field == "real" and theorem.uses(function, "real"):
+                    self._additions.add("\n" + mathlib_lemmas([function]))
             text = render_theorem(theorem, private=True).strip()
             self._additions.add(f"\nnamespace {_NAMESPACE}\n{text}\nend {_NAMESPACE}")
             edits.append(self._replace(hole, self._step(hole.reading, theorem)))
-        return [*self._additions.edits(), *edits]
+        return [*edits, *self._additions.edits()]
 
     def _step(self, reading: Reading, theorem: Theorem) -> str:
         """Lean itself checks that this term has the user's statement as its type."""
@@ -78,11 +78,3 @@ class LeanWriter:
         comments = [f"-- {line.removeprefix(indentation)}".rstrip() for line in lines]
         step = f"exact {term}" if is_tactic else term
         return Edit(first.start, last.end, (newline_of(document.text) + indentation).join([*comments, step]))
-
-
-def _mathlib_lemmas_for(theorem: Theorem) -> list[str]:
-    """No others, since a file may import too little of Mathlib for them."""
-    wanted = [name for function, name in _LEMMA_NAMES.items() if theorem.uses(function, "real")]
-    return [
-        lemma for lemma in mathlib_lemmas().split("\n\n") if any(name in lemma.split()[2] for name in wanted)
-    ]
