@@ -96,7 +96,8 @@ Definition definition (u : term) : formula :=
       | Var Natural _ => Compare AtLeast Real u zero
       | Unary Abs a => Or (case AtLeast a zero u a) (case Less a zero u (Unary Neg a))
       | Unary Sqrt a =>
-          And (Compare AtLeast Real u zero) (Or (case AtLeast a zero (Unary (Pow 2) u) a) (case Less a zero u zero))
+          And (Compare AtLeast Real u zero)
+            (Or (case AtLeast a zero (Unary (Pow 2) u) a) (case Less a zero u zero))
       | Unary Inv a => Or (case Unequal a zero (Binary Mul a u) (Num 1)) (case Equal a zero u zero)
       | Binary Min a b => Or (case AtMost a b u a) (case Greater a b u b)
       | Binary Max a b => Or (case AtMost a b u b) (case Greater a b u a)
@@ -230,7 +231,8 @@ Section Reduction.
     - destruct f as [| | | |n|v]; try discriminate.
       + destruct (normalise a); intros [= <-]. apply fraction_opposite_ok, IH, eq_refl.
       + destruct (normalise a); intros [= <-].
-        induction n as [|n IHn]; [apply whole_ok, eq_refl | exact (fraction_product_ok _ _ _ _ (IH _ eq_refl) IHn)].
+        induction n as [|n IHn];
+          [apply whole_ok, eq_refl | exact (fraction_product_ok _ _ _ _ (IH _ eq_refl) IHn)].
       + destruct (same_term _ _) eqn:E; intros [= <-]. rewrite <- (same_term_ok _ _ E). apply whole_ok.
         exact (eq_trans (Rplus_0_l _) (Rmult_1_r _)).
     - destruct (normalise a) as [x|]; [|discriminate]. destruct (normalise b) as [y|]; [|discriminate].
@@ -292,9 +294,11 @@ Section Reduction.
   Lemma comparison_decidable r s a b : true_of (Compare r s a b) \/ ~ true_of (Compare r s a b).
   Proof.
     destruct s.
-    - exact (relate_decidable _ _ _ _ _ _ (Req_dec _ _) (Rlt_dec _ _) (Rle_dec _ _) (Rgt_dec _ _) (Rge_dec _ _) r).
+    - exact (relate_decidable _ _ _ _ _ _ (Req_dec _ _)
+               (Rlt_dec _ _) (Rle_dec _ _) (Rgt_dec _ _) (Rge_dec _ _) r).
     - exact (relate_decidable _ _ _ _ _ _ (Z.eq_decidable _ _)
-               (ZArith_dec.Z_lt_dec _ _) (ZArith_dec.Z_le_dec _ _) (ZArith_dec.Z_gt_dec _ _) (ZArith_dec.Z_ge_dec _ _) r).
+               (ZArith_dec.Z_lt_dec _ _) (ZArith_dec.Z_le_dec _ _)
+               (ZArith_dec.Z_gt_dec _ _) (ZArith_dec.Z_ge_dec _ _) r).
     - exact (relate_decidable _ _ _ _ _ _ (Nat.eq_decidable _ _) (Compare_dec.lt_dec _ _)
                (Compare_dec.le_dec _ _) (Compare_dec.gt_dec _ _) (Compare_dec.ge_dec _ _) r).
   Qed.

@@ -36,8 +36,10 @@ Definition sign_of_square (s : sign) : sign :=
 
 Lemma sign_of_sum_ok s t x y : has_sign s x -> has_sign t y -> has_sign (sign_of_sum s t) (x + y).
 Proof.
-  assert (first : forall u, x = 0 -> has_sign u y -> has_sign u (x + y)) by (intros u ->; rewrite Rplus_0_l; trivial).
-  assert (second : forall u, has_sign u x -> y = 0 -> has_sign u (x + y)) by (intros u X ->; rewrite Rplus_0_r; exact X).
+  assert (first : forall u, x = 0 -> has_sign u y -> has_sign u (x + y))
+    by (intros u ->; rewrite Rplus_0_l; trivial).
+  assert (second : forall u, has_sign u x -> y = 0 -> has_sign u (x + y))
+    by (intros u X ->; rewrite Rplus_0_r; exact X).
   exact (match s, t return has_sign s x -> has_sign t y -> has_sign (sign_of_sum s t) (x + y) with
          | Null, u => first u
          | u, Null => second u

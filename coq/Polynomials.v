@@ -131,35 +131,55 @@ Section Operations.
     | Node v l h => value l + point v * value h
     end.
 
+  (* The proofs below only combine equations. Simplifying the nested fixpoints would cost each file that
+     carries the checker a noticeable time. *)
+  Lemma node_value v l h a b : value l = a -> value h = b -> value (Node v l h) = a + point v * b.
+  Proof. intros <- <-. reflexivity. Qed.
+
+  Lemma by_order (v w : positive) (same less greater : poly A) r :
+    (v = w -> value same = r) -> value less = r -> value greater = r ->
+    value (match Pos.compare v w with Eq => same | Lt => less | Gt => greater end) = r.
+  Proof. destruct (Pos.compare_spec v w); auto. Qed.
+
   Lemma padd_ok p : forall q, value (padd p q) = value p + value q.
   Proof.
+    assert (swap : forall a b c, a + c + b = a + b + c) by (intros; ring).
     induction p as [|a|v l IHl h IHh]; [intro; symmetry; apply Rplus_0_l | |];
-      induction q as [|b|w l' IHl' h' _]; cbn [padd value] in *.
-    - ring.
-    - rewrite plus_ok. apply plus_IZR.
-    - rewrite IHl'. ring.
-    - ring.
-    - rewrite IHl. cbn [value]. ring.
-    - destruct (Pos.compare_spec v w) as [<-|_|_]; cbn [value];
-        [rewrite IHl, IHh | rewrite IHl; cbn [value] | rewrite IHl']; ring.
+      induction q as [|b|w l' IHl' h' _].
+    - exact (eq_sym (Rplus_0_r _)).
+    - exact (eq_trans (f_equal IZR (plus_ok A a b)) (plus_IZR _ _)).
+    - exact (eq_trans (node_value w _ h' _ _ IHl' eq_refl) (Rplus_assoc _ _ _)).
+    - exact (eq_sym (Rplus_0_r _)).
+    - exact (eq_trans (node_value v _ h _ _ (IHl _) eq_refl) (swap _ _ _)).
+    - refine (by_order v w _ _ _ _ _ _ _).
+      + intros <-. rewrite (node_value _ _ _ _ _ (IHl l') (IHh h')). cbn [value]. ring.
+      + exact (eq_trans (node_value v _ h _ _ (IHl _) eq_refl) (swap _ _ _)).
+      + exact (eq_trans (node_value w _ h' _ _ IHl' eq_refl) (Rplus_assoc _ _ _)).
   Qed.
+
+  Lemma distribute c a x b : c * a + x * (c * b) = c * (a + x * b).
+  Proof. ring. Qed.
 
   Lemma pscale_ok a p : value (pscale a p) = IZR (to_Z A a) * value p.
   Proof.
-    induction p as [|b|v l IHl h IHh]; cbn [pscale value].
-    - ring.
-    - rewrite times_ok. apply mult_IZR.
-    - rewrite IHl, IHh. ring.
+    induction p as [|b|v l IHl h IHh].
+    - exact (eq_sym (Rmult_0_r _)).
+    - exact (eq_trans (f_equal IZR (times_ok A a b)) (mult_IZR _ _)).
+    - exact (eq_trans (node_value v _ _ _ _ IHl IHh) (distribute _ _ _ _)).
   Qed.
 
   Lemma pmul_ok p : forall q, value (pmul p q) = value p * value q.
   Proof.
     induction p as [|a|v l IHl h IHh]; [intro; symmetry; apply Rmult_0_l | apply pscale_ok |].
     induction q as [|b|w l' IHl' h' IHh'].
-    - symmetry. apply Rmult_0_r.
-    - rewrite Rmult_comm. apply (pscale_ok b (Node v l h)).
-    - cbn [pmul] in *. destruct (Pos.compare_spec v w) as [<-|_|_]; cbn [value];
-        [rewrite padd_ok, !IHl, IHh | rewrite IHl, IHh | rewrite IHl', IHh']; cbn [value]; ring.
+    - exact (eq_sym (Rmult_0_r _)).
+    - exact (eq_trans (pscale_ok b (Node v l h)) (Rmult_comm _ _)).
+    - refine (by_order v w _ _ _ _ _ _ _).
+      + intros <-.
+        refine (eq_trans (node_value v _ _ _ _ (IHl l') (padd_ok (pmul l h') (pmul h (Node v l' h')))) _).
+        rewrite IHl, IHh. cbn [value]. ring.
+      + refine (eq_trans (node_value v _ _ _ _ (IHl (Node w l' h')) (IHh (Node w l' h'))) _). cbn [value]. ring.
+      + exact (eq_trans (node_value w _ _ _ _ IHl' IHh') (distribute _ _ _ _)).
   Qed.
 
   Lemma psquare_ok p : value (psquare p) = value p * value p.

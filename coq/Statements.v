@@ -184,7 +184,8 @@ Section Meaning.
       intro H. cbn [over_nat over_Z]. rewrite <- (IH H). apply Znat.Nat2Z.inj_pow.
     - destruct f; try discriminate; intros [Ha Hb]%andb_prop; cbn [over_nat over_Z];
         rewrite <- (IHa Ha), <- (IHb Hb);
-        [apply Znat.Nat2Z.inj_add | apply Znat.Nat2Z.inj_mul | apply Znat.Nat2Z.inj_min | apply Znat.Nat2Z.inj_max].
+        [apply Znat.Nat2Z.inj_add | apply Znat.Nat2Z.inj_mul
+        | apply Znat.Nat2Z.inj_min | apply Znat.Nat2Z.inj_max].
   Qed.
 
   Lemma relate_Z r x y : relate Z.lt Z.le Z.gt Z.ge r x y <-> relate Rlt Rle Rgt Rge r (IZR x) (IZR y).

@@ -41,6 +41,8 @@ Section Safety.
   Theorem safe time :
     let s := run start disturbances time in Rabs (position s) < 0.71 /\ Rabs (force s) < 3.1.
   Proof.
-    split; [exact (position_bounded _ _ (invariant_holds time)) | exact (force_bounded _ _ (invariant_holds time))].
+    split.
+    - exact (position_bounded _ _ (invariant_holds time)).
+    - exact (force_bounded _ _ (invariant_holds time)).
   Qed.
 End Safety.

@@ -19,7 +19,8 @@ from .terms import is_long
 Style = Literal["readable", "binary", "machine"]
 
 _CHECKER = 1.2
-_MACHINE_WORDS = 0.25
+# What Words.v takes to compile, and a little more for the axioms that it adds.
+_MACHINE_WORDS = 0.6
 # A readable proof that takes no longer is worth its time even if the checker is at hand.
 _SMALL = 0.3
 _IDENTITY = 0.008
