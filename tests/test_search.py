@@ -46,9 +46,12 @@ TRUE = {
     "denominators": ("a/(b+c) + b/(a+c) + c/(a+b) >= 3/2", ["a > 0", "b > 0", "c > 0"]),
     "division_by_zero_is_zero": ("x*y/(x^2 + y^2) <= 1/2", []),
     "roots": ("sqrt(x + y) <= sqrt(x) + sqrt(y)", ["x >= 0", "y >= 0"]),
+    "triangle_inequality": ("sqrt((a + c)^2 + (b + d)^2) <= sqrt(a^2 + b^2) + sqrt(c^2 + d^2)", []),
     "irrational_coefficient": ("x^2 + y^2 + z^2 >= sqrt(2)*(x*y + y*z)", []),
     "min_and_max": ("min(a, b)*max(a, b) = a*b", []),
     "integer_gap": ("int x y\nprove (x - y)^2 >= x - y", []),
+    "integer_behind_abs": ("int n\nassume n != 0\nprove abs(n) >= 1", []),
+    "box_of_width_zero": ("x*y <= 4", ["(x - 2)*(2 - x) >= 0", "y <= 2"]),
     "integer_parity": ("int x y z\nassume x = 2*y\nprove x != 2*z + 1", []),
     "no_lattice_point": ("int x y\nassume 27 <= 11*x + 13*y <= 45\nprove not (-10 <= 7*x - 9*y <= 4)", []),
 }

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from flint import fmpq
 
 from .._algebra.groebner import GroebnerBasis
 from .._certificate.check import refutation_value
-from .._certificate.polynomials import Polynomial, Ring, constant_term, content
+from .._certificate.polynomials import Polynomial, Ring, constant_term, content, terms
 from .._certificate.proof import Block, Claim, Fact, Multiple, Proof, Refutation, Square
 
 
@@ -60,6 +61,14 @@ def obvious_contradiction(ring: Ring, facts: Sequence[Fact]) -> Proof | None:
                 return Proof((), Refutation(fmpq(1), (fact,), (term(ring, 1, negation),)))
             return Proof((), Refutation(fmpq(1), (fact,), multiples=(Multiple(-polynomial, negation),)))
     return None
+
+
+def coefficients_in(polynomial: Polynomial, position: int) -> list[Polynomial]:
+    """The coefficients of the powers of one unknown, lowest first."""
+    parts: defaultdict[int, dict[tuple[int, ...], fmpq]] = defaultdict(dict)
+    for monomial, coefficient in terms(polynomial):
+        parts[monomial[position]][(*monomial[:position], 0, *monomial[position + 1 :])] = coefficient
+    return [polynomial.context().from_dict(parts[power]) for power in range(max(parts, default=0) + 1)]
 
 
 def primitive(polynomial: Polynomial) -> Polynomial:

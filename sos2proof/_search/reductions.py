@@ -6,16 +6,16 @@ one of the originals.
 
 from __future__ import annotations
 
-from collections import defaultdict
 from itertools import product as pairs
 
 from flint import fmpq
 
-from .._certificate.polynomials import Polynomial, Ring, constant_term, content, support, terms
+from .._certificate.polynomials import Ring, constant_term, content, support
 from .._certificate.proof import Claim, Fact, Ideal, Multiple, Refutation, Step
 from .context import Context, Facts, Lemmas, degree_of, unknowns_of, with_sign
-from .derivations import claim, implied, term
+from .derivations import claim, coefficients_in, implied, term
 from .signs import strict_sign
+from .squaring import without_square_root
 
 _MAX_TERMS = 1500
 
@@ -29,6 +29,7 @@ def reduced(context: Context, facts: Facts) -> Lemmas | None:
         _without_signed_factor(context.ring, current)
         or _without_solved_unknown(context, current, degree_limit)
         or _without_linear_unknown(context.ring, current)
+        or without_square_root(context, current, degree_limit)
     ):
         context.budget.check()
         steps += lemmas.steps
@@ -66,14 +67,6 @@ def _without_signed_factor(ring: Ring, facts: Facts) -> Lemmas | None:
 
 def _replacing(facts: Facts, old: Fact, step: Claim) -> Lemmas:
     return Lemmas((step,), tuple(step.fact if fact is old else fact for fact in facts))
-
-
-def _coefficients(polynomial: Polynomial, position: int) -> list[Polynomial]:
-    """The coefficients of the powers of one unknown, lowest first."""
-    parts: defaultdict[int, dict[tuple[int, ...], fmpq]] = defaultdict(dict)
-    for monomial, coefficient in terms(polynomial):
-        parts[monomial[position]][(*monomial[:position], 0, *monomial[position + 1 :])] = coefficient
-    return [polynomial.context().from_dict(parts[power]) for power in range(max(parts, default=0) + 1)]
 
 
 def _without_solved_unknown(context: Context, facts: Facts, degree_limit: int) -> Lemmas | None:
@@ -123,7 +116,7 @@ def substitution(ring: Ring, fact: Fact, equation: Fact, scale: fmpq, position: 
     """The fact for the pseudo-remainder r in cᵏ·p = q·h + r, where scale·h = c·v + d and c > 0."""
     slope, line = positive.polynomial, equation.polynomial * scale
     offset = slope * ring.gen(position) - line
-    coefficients = _coefficients(fact.polynomial, position)
+    coefficients = coefficients_in(fact.polynomial, position)
     power = len(coefficients) - 1
     remainder = sum(
         (c * offset**k * slope ** (power - k) for k, c in enumerate(coefficients)), ring.constant(0)

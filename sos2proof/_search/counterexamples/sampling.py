@@ -52,7 +52,9 @@ class Sampler:
     def _starts(self, count: int, number: int) -> Array:
         shape = (count, len(self._positions))
         spread = 10 ** (self._random.normal(count, 1) * min(number, 4) / 2)
-        starts = self._random.normal(*shape) * spread * 10 ** (self._random.normal(*shape) * number / 8)
+        starts: Array = (
+            self._random.normal(*shape) * spread * 10 ** (self._random.normal(*shape) * number / 8)
+        )
         scaled_value = self._coordinates.scaled_value
         for column, position in enumerate(self._positions):
             low, high = self._coordinates.ranges[position].low, self._coordinates.ranges[position].high

@@ -61,7 +61,8 @@ class SparseConstraints:
         multipliers = cho_solve(self._factor, residual, check_finite=False)
         adjoint = multipliers @ self._matrix - layout.identity * (multipliers @ self._traces / layout.order)
         scaled = layout.congruent(adjoint, self._scaling)
-        return (scaled + layout.transposed(scaled)) / 2
+        symmetric: Array = (scaled + layout.transposed(scaled)) / 2
+        return symmetric
 
 
 class _Block:
