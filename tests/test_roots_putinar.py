@@ -1,4 +1,4 @@
-"""The single identity of Theorem A in the paper by Baldi, Krick and Mourrain, from the roots engine."""
+"""The single identity of Theorem A in the paper by Baldi, Krick and Mourrain."""
 
 import json
 
@@ -31,11 +31,12 @@ def degree(text):
     return sympy.total_degree(sympy.expand(sympy.sympify(text.replace("^", "**"))))
 
 
+@pytest.mark.parametrize("engine", ["roots", "sdp"])
 @pytest.mark.parametrize("name", GRADED)
-def test_at_most_d_squares_a_block_and_the_degree_bound(name):
+def test_at_most_d_squares_a_block_and_the_degree_bound(name, engine):
     equations, inequalities, goal, dimension, basis_degree = GRADED[name]
     assumptions = [f"{h} = 0" for h in equations] + [f"{g} >= 0" for g in inequalities]
-    result = sos2proof.prove(goal, assumptions, engine="roots", form="putinar")
+    result = sos2proof.prove(goal, assumptions, engine=engine, form="putinar")
     proof = json.loads(result.certificate.to_json())["certificates"][0]["proof"]
     assert set(proof) == {"refutation"}
     for block in proof["refutation"]["blocks"]:
