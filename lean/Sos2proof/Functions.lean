@@ -58,9 +58,12 @@ instance lawful_max_rat : Std.LawfulOrderMax Rat := lawful_max fun _ _ => Rat.ma
 instance lawful_min_int : Std.LawfulOrderMin Int := lawful_min Int.min_def
 instance lawful_max_int : Std.LawfulOrderMax Int := lawful_max Int.max_def
 
-theorem int_abs_cases (a : Int) : a ≥ 0 ∧ abs a = a ∨ a < 0 ∧ abs a = -a := by unfold abs; omega
+theorem int_abs_cases (a : Int) : a ≥ 0 ∧ abs a = a ∨ a < 0 ∧ abs a = -a :=
+  (le_or_gt 0 a).imp (fun h => ⟨h, Int.max_eq_left (Int.le_trans (Int.neg_nonpos_of_nonneg h) h)⟩)
+    fun h => ⟨h, Int.max_eq_right (Int.le_trans (le_of_lt h) (le_of_lt (Int.neg_pos_of_neg h)))⟩
 
-theorem inverse_cases {α : Type _} [Lean.Grind.Field α] (a : α) : a ≠ 0 ∧ a * (1 / a) = 1 ∨ a = 0 ∧ 1 / a = 0 := by
+theorem inverse_cases {α : Type _} [Lean.Grind.Field α] (a : α) :
+    a ≠ 0 ∧ a * (1 / a) = 1 ∨ a = 0 ∧ 1 / a = 0 := by
   rw [div_eq, one_mul]
   exact (Classical.em (a = 0)).symm.imp (fun h => ⟨h, Lean.Grind.Field.mul_inv_cancel h⟩)
     fun h => ⟨h, by rw [h, Lean.Grind.Field.inv_zero]⟩

@@ -8,6 +8,8 @@ public import Sos2proof.Laws
 
 namespace Sos2proof
 attribute [local instance] Lean.Grind.Ring.intCast
+set_option genSizeOf false
+set_option genInjectivity false
 
 /-- `const p n` is `p - n`, so that no sign is ever tested. With `x` the first unknown, `node a b` is
 `a + x * b`, where `a` is a polynomial in the later unknowns. -/
@@ -67,7 +69,8 @@ noncomputable def equals (q r : Poly) : Bool := isZero (add q (neg r))
 /-- The polynomial divided by the greatest common divisor of its coefficients. -/
 noncomputable def primitive (q : Poly) : Poly :=
   let g : Nat := q.rec 0 (fun p n => Nat.add (Nat.sub p n) (Nat.sub n p)) fun _ _ => Nat.gcd
-  let r := map (fun p n => (Nat.beq p n).rec (const (Nat.div (Nat.sub p n) g) (Nat.div (Nat.sub n p) g)) zero) q
+  let r := map
+    (fun p n => (Nat.beq p n).rec (const (Nat.div (Nat.sub p n) g) (Nat.div (Nat.sub n p) g)) zero) q
   bif Nat.ble 1 g && equals q (times g r) then r else q
 
 /-- A polynomial read from the bits of one numeral, which Lean parses far faster than a term.
@@ -173,8 +176,10 @@ theorem eval_mul (q r : Poly) (i : Nat) : (mul q r).eval x i = q.eval x i * r.ev
     | const p n => exact (eval_scale x p n (node a b) i).trans (mul_comm _ _)
     | node c d =>
       show eval x (mul a c) (i + 1) + x i * eval x (add (mulLater a (mul a) d) (mul b (node c d))) i = _
-      simp only [eval_add, eval_mulLater x iha, iha, ihb, eval, mul_add, add_mul, add_assoc, mul_assoc,
-        add_left_comm, mul_left_comm]
+      rw [eval_add, eval_mulLater x iha, iha, ihb]
+      show _ = (eval x a (i + 1) + x i * eval x b i) * _
+      rw [add_mul, mul_add, ← add_assoc, mul_left_comm (x i), ← mul_add, mul_assoc]
+      rfl
 
 theorem eval_square (q : Poly) (i : Nat) : (square q).eval x i = q.eval x i * q.eval x i := by
   induction q generalizing i with
@@ -198,15 +203,16 @@ theorem eval_pow (q : Poly) (i : Nat) {fuel n : Nat} (enough : n ≤ fuel) :
   | succ fuel ih =>
     have half := eval_square x (pow q fuel (n / 2)) i
     rw [ih (by omega), ← Lean.Grind.Semiring.pow_add] at half
-    rw [pow]
+    show eval x (bif Nat.beq n 0 then _ else bif Nat.beq (n % 2) 0 then _ else _) i = _
     cases zero : Nat.beq n 0
     · cases even : Nat.beq (n % 2) 0
       · have := Nat.ne_of_beq_eq_false even
-        rw [cond_false, cond_false, eval_mul, half, mul_comm, ← Lean.Grind.Semiring.pow_succ]
+        refine (eval_mul x q (square (pow q fuel (n / 2))) i).trans ?_
+        rw [half, mul_comm, ← Lean.Grind.Semiring.pow_succ]
         exact congrArg _ (by omega)
       · have := Nat.eq_of_beq_eq_true even
         exact half.trans (congrArg _ (by omega))
-    · rw [cond_true, Nat.eq_of_beq_eq_true zero, base]
+    · exact base.trans (congrArg _ (Nat.eq_of_beq_eq_true zero).symm)
 
 theorem eval_unknown (j i : Nat) : (unknown j).eval x i = x (i + j) := by
   induction j generalizing i with
@@ -229,7 +235,8 @@ theorem eval_equals {q r : Poly} (h : equals q r = true) (i : Nat) : q.eval x i 
 theorem eval_primitive (q : Poly) (i : Nat) :
     ∃ k : Nat, 0 < k ∧ q.eval x i = ((k : Int) : α) * (primitive q).eval x i := by
   suffices ∀ g r, ∃ k : Nat, 0 < k ∧
-      q.eval x i = ((k : Int) : α) * (bif Nat.ble 1 g && equals q (times g r) then r else q).eval x i from this _ _
+      q.eval x i = ((k : Int) : α) * (bif Nat.ble 1 g && equals q (times g r) then r else q).eval x i from
+    this _ _
   intro g r
   cases h : Nat.ble 1 g && equals q (times g r)
   · exact ⟨1, Nat.one_pos, eval_times x 1 q i⟩

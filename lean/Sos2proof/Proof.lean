@@ -8,6 +8,8 @@ public import Sos2proof.Poly
 
 namespace Sos2proof
 attribute [local instance] Lean.Grind.Ring.intCast
+set_option genSizeOf false
+set_option genInjectivity false
 
 inductive Sign where
   | zero | nonzero | nonneg | pos | any
@@ -57,6 +59,14 @@ noncomputable def Sign.mul : Sign → Sign → Sign
   | pos, nonneg | nonneg, pos | nonneg, nonneg => nonneg
   | _, _ => any
 
+noncomputable def Sign.squared : Sign → Sign
+  | nonzero => pos
+  | _ => any
+
+noncomputable def Sign.multiplied : Sign → Sign
+  | zero => zero
+  | _ => any
+
 noncomputable def Entry.opposite (p : Poly) : Sign → Entry
   | .zero => fact .nonzero p
   | .nonzero => fact .zero p
@@ -80,12 +90,18 @@ noncomputable def Entry.poly : Entry → Poly
   | fact _ p => p
   | _ => .zero
 
+noncomputable def Entry.split (left right : List Entry → Bool) (known : List Entry) : Entry → Bool
+  | either a b => left (a.push known) && right (b.push known)
+  | _ => false
+
+noncomputable def Entry.isNever (e : Entry) : Bool := e matches never
+
 noncomputable def Evident.sign (known : List Entry) : Evident → Sign
   | fact i => (recall known i).sign
-  | factSquared i => match (recall known i).sign with | .nonzero => .pos | _ => .any
+  | factSquared i => (recall known i).sign.squared
   | weight w => match w with | 0 => .zero | _ + 1 => .pos
   | square _ _ => .nonneg
-  | multiple _ i => match (recall known i).sign with | .zero => .zero | _ => .any
+  | multiple _ i => (recall known i).sign.multiplied
   | add a b => (a.sign known).add (b.sign known)
   | mul a b => (a.sign known).mul (b.sign known)
 
@@ -108,11 +124,8 @@ noncomputable def Proof.check (last now : Nat) : Proof → List Entry → Bool
   | claim s p opposite next, known =>
     opposite.check last now (.opposite (.unpack p) s :: known)
       && next.check last now (.fact s (.unpack p) :: known)
-  | split i left right, known =>
-    match recall known i with
-    | .either a b => left.check last now (a.push known) && right.check last now (b.push known)
-    | _ => false
-  | never i, known => (recall known i matches .never)
+  | split i left right, known => (recall known i).split (left.check last now) (right.check last now) known
+  | never i, known => (recall known i).isNever
   | during pass proof, known => bif Nat.beq pass now then proof.check 0 0 known else Nat.ble pass last
 
 variable {α : Type _} [Lean.Grind.Field α] [LE α] [LT α] (x : Nat → α)
@@ -202,12 +215,14 @@ theorem Entry.opposite_holds {p : Poly} (h : ¬ s.Holds (p.eval x 0)) : (opposit
   | pos => exact show 0 ≤ p.neg.eval x 0 from flip ▸ sub_nonneg.mpr (not_lt.mp h)
   | any => exact h True.intro
 
-theorem Evident.sound (h : AllHold x known) (e : Evident) : (e.sign known).Holds ((e.poly known).eval x 0) := by
+theorem Evident.sound (h : AllHold x known) (e : Evident) :
+    (e.sign known).Holds ((e.poly known).eval x 0) := by
   induction e with
   | fact i => exact h.fact i
   | factSquared i =>
     have := h.fact i
-    rw [sign, poly, Poly.eval_square, ← Lean.Grind.Semiring.pow_two]
+    show (recall known i).sign.squared.Holds ((recall known i).poly.square.eval x 0)
+    rw [Poly.eval_square, ← Lean.Grind.Semiring.pow_two]
     generalize (recall known i).sign = s at this
     cases s with
     | nonzero => exact Lean.Grind.OrderedRing.sq_pos this
@@ -223,7 +238,8 @@ theorem Evident.sound (h : AllHold x known) (e : Evident) : (e.sign known).Holds
       Lean.Grind.OrderedRing.sq_nonneg
   | multiple cofactor i =>
     have := h.fact i
-    rw [sign, poly, Poly.eval_mul]
+    show (recall known i).sign.multiplied.Holds ((Poly.mul _ _).eval x 0)
+    rw [Poly.eval_mul]
     generalize (recall known i).sign = s at this
     cases s with
     | zero => exact (congrArg (· * _) this).trans (zero_mul _)
@@ -232,18 +248,20 @@ theorem Evident.sound (h : AllHold x known) (e : Evident) : (e.sign known).Holds
   | mul a b iha ihb => rw [poly, Poly.eval_mul]; exact iha.mul ihb
 
 theorem in_some_pass {pass last : Nat} {test : Bool}
-    (h : ∀ now, now ≤ last → (bif Nat.beq pass now then test else Nat.ble pass last) = true) : test = true := by
+    (h : ∀ now, now ≤ last → (bif Nat.beq pass now then test else Nat.ble pass last) = true) :
+    test = true := by
   have first := h 0 last.zero_le
   cases zero : Nat.beq pass 0 <;> rw [zero] at first
   · simpa only [Nat.beq_refl, cond_true] using h pass (Nat.le_of_ble_eq_true first)
   · exact first
 
-theorem Proof.sound {last : Nat} (proof : Proof) (checked : ∀ now, now ≤ last → proof.check last now known = true) :
+theorem Proof.sound {last : Nat} (proof : Proof)
+    (checked : ∀ now, now ≤ last → proof.check last now known = true) :
     ¬ AllHold x known := by
   have parts {last : Nat} {f g : Nat → Bool} (h : ∀ now, now ≤ last → (f now && g now) = true) :=
     And.intro (fun now le => (Bool.and_eq_true_iff.mp (h now le)).left)
       (fun now le => (Bool.and_eq_true_iff.mp (h now le)).right)
-  induction proof generalizing known last <;> intro h <;> simp only [check] at checked
+  induction proof generalizing known last <;> intro h
   case during pass proof ih =>
     exact ih (last := 0) (fun now le => (Nat.le_zero.mp le).symm ▸ in_some_pass checked) h
   case refute e =>
@@ -266,6 +284,8 @@ theorem Proof.sound {last : Nat} (proof : Proof) (checked : ∀ now, now ≤ las
     exact ihOpposite (parts checked).left
       (h.cons (Entry.opposite_holds fun holds => ihNext (parts checked).right (h.cons holds)))
   case split i left right ihLeft ihRight =>
+    replace checked (now : Nat) (le : now ≤ last) :
+      (recall known i).split (left.check last now) (right.check last now) known = true := checked now le
     have holds := h i
     generalize recall known i = e at checked holds
     cases e with
@@ -273,10 +293,11 @@ theorem Proof.sound {last : Nat} (proof : Proof) (checked : ∀ now, now ≤ las
       exact Or.elim holds (ihLeft (parts checked).left ∘ h.push) (ihRight (parts checked).right ∘ h.push)
     | _ => exact Bool.noConfusion (checked 0 last.zero_le)
   case never i =>
+    have checked : (recall known i).isNever = true := checked 0 last.zero_le
     have holds := h i
     generalize recall known i = e at checked holds
     cases e with
     | never => exact holds
-    | _ => exact Bool.noConfusion (checked 0 last.zero_le)
+    | _ => exact Bool.noConfusion checked
 
 end Sos2proof

@@ -11,27 +11,31 @@ attribute [local instance] Lean.Grind.Ring.intCast
 
 variable {α : Type _}
 
-theorem nth_kindsOf : ∀ (values : List (Unknown α)) i, nth .nat (kindsOf values) i = (nth (.nat 0) values i).kind
+theorem nth_kindsOf :
+    ∀ (values : List (Unknown α)) i, nth .nat (kindsOf values) i = (nth (.nat 0) values i).kind
   | [], _ => rfl
   | _ :: _, 0 => rfl
   | _ :: later, i + 1 => nth_kindsOf later i
 
-theorem Term.int_eq_nat {values : List (Unknown α)} {t : Term} (h : t.integral (kindsOf values) false = true) :
+theorem congr_both {p q : Bool} {a b c d : α} (f : α → α → α) (left : p = true → a = c)
+    (right : q = true → b = d) (h : (p && q) = true) : f a b = f c d :=
+  congr (congrArg f (left (Bool.and_eq_true_iff.mp h).left)) (right (Bool.and_eq_true_iff.mp h).right)
+
+theorem Term.int_eq_nat {values : List (Unknown α)} {t : Term}
+    (h : t.integral (kindsOf values) false = true) :
     t.int values = t.nat values := by
   induction t with
   | var i =>
-    rw [integral, nth_kindsOf] at h
-    rw [int, nat]
+    replace h := (congrArg (Kind.integral false) (nth_kindsOf values i)).symm.trans h
+    show (nth (.nat 0) values i).toInt = (nth (.nat 0) values i).toNat
     generalize nth (.nat 0) values i = u at h
     cases u with
     | nat => rfl
     | _ => exact Bool.noConfusion h
   | num => rfl
-  | add a b iha ihb | mul a b iha ihb =>
-    have h := Bool.and_eq_true_iff.mp h
-    rw [int, iha h.left, ihb h.right]
-    rfl
-  | pow a n ih => rw [int, ih h, nat, Int.natCast_pow]
+  | add a b iha ihb => exact congr_both (· + ·) iha ihb h
+  | mul a b iha ihb => exact congr_both (· * ·) iha ihb h
+  | pow a n ih => exact (congrArg (· ^ n) (ih h)).trans (Int.natCast_pow _ n).symm
   | _ => exact Bool.noConfusion h
 
 variable [Lean.Grind.Field α] {x : Nat → α} {a b : α} {f g : Fraction}
@@ -49,8 +53,8 @@ theorem Fraction.Is.add (hf : f.Is x a) (hg : g.Is x b) : (f.add g).Is x (a + b)
     rw [Nat.mul_comm, ← Nat.mul_div_assoc _ (Nat.gcd_dvd_left _ _), Nat.mul_comm,
       Nat.mul_div_assoc _ (Nat.gcd_dvd_right _ _), Nat.mul_comm]
   show Poly.eval x (.add (.times (_ / _) _) (.times (_ / _) _)) 0 = (((_ / _ * _ : Nat) : Int) : α) * _
-  rw [Poly.eval_add, Poly.eval_times, Poly.eval_times, hf, hg, ← mul_assoc, ← mul_assoc, ← cast_mul, ← cast_mul,
-    ← Int.natCast_mul, ← Int.natCast_mul, common, mul_add]
+  rw [Poly.eval_add, Poly.eval_times, Poly.eval_times, hf, hg, ← mul_assoc, ← mul_assoc,
+    ← cast_mul, ← cast_mul, ← Int.natCast_mul, ← Int.natCast_mul, common, mul_add]
 
 theorem Fraction.Is.mul (hf : f.Is x a) (hg : g.Is x b) : (f.mul g).Is x (a * b) := by
   show Poly.eval x (.mul _ _) 0 = (((_ * _ : Nat) : Int) : α) * _
@@ -61,26 +65,24 @@ theorem Unknown.divisor_inv (u : Unknown α) : u.divisor⁻¹ = u.value := by
   | inverse t => exact ((div_eq 1 t).trans (one_mul _)).symm
   | _ => exact Lean.Grind.Field.inv_inv _
 
-variable {values : List (Unknown α)} in
-theorem Term.real_eq_int [Decimals α] {signed : Bool} {t : Term} (h : t.integral (kindsOf values) signed = true) :
-    t.real values = (t.int values : Int) := by
+theorem Term.real_eq_int [Decimals α] {values : List (Unknown α)} {signed : Bool} {t : Term}
+    (h : t.integral (kindsOf values) signed = true) : t.real values = (t.int values : Int) := by
   induction t with
   | var i =>
-    rw [integral, nth_kindsOf] at h
-    rw [real, int]
+    replace h := (congrArg (Kind.integral signed) (nth_kindsOf values i)).symm.trans h
+    show (nth (.nat 0) values i).value = ((nth (.nat 0) values i).toInt : α)
     generalize nth (.nat 0) values i = u at h
     cases u with
     | nat n => exact (Lean.Grind.Ring.intCast_natCast n).symm
     | int => rfl
     | _ => exact Bool.noConfusion h
   | num n => exact (cast_nat n).symm
-  | neg a ih => rw [real, int, cast_neg, ih (Bool.and_eq_true_iff.mp h).right]
-  | add a b iha ihb => have h := Bool.and_eq_true_iff.mp h; rw [real, int, cast_add, iha h.left, ihb h.right]
-  | mul a b iha ihb => have h := Bool.and_eq_true_iff.mp h; rw [real, int, cast_mul, iha h.left, ihb h.right]
+  | neg a ih => exact (congrArg (-·) (ih (Bool.and_eq_true_iff.mp h).right)).trans (cast_neg _).symm
+  | add a b iha ihb => exact (congr_both (· + ·) iha ihb h).trans (cast_add _ _).symm
+  | mul a b iha ihb => exact (congr_both (· * ·) iha ihb h).trans (cast_mul _ _).symm
   | sub a b iha ihb =>
-    have h := Bool.and_eq_true_iff.mp (Bool.and_eq_true_iff.mp h).right
-    rw [real, int, cast_sub, iha h.left, ihb h.right]
-  | pow a n ih => rw [real, int, cast_pow, ih h]
+    exact (congr_both (· - ·) iha ihb (Bool.and_eq_true_iff.mp h).right).trans (cast_sub _ _).symm
+  | pow a n ih => exact (congrArg (· ^ n) (ih h)).trans (cast_pow _ n).symm
   | _ => exact Bool.noConfusion h
 
 variable [LE α] [LT α] [Std.LawfulOrderLT α] [Std.IsLinearOrder α] [Lean.Grind.OrderedRing α]
@@ -90,7 +92,8 @@ theorem Fraction.Is.inv (hf : f.Is x a) : f.inv.Is x a⁻¹ := by
   obtain ⟨_ | ⟨p, n⟩ | _, d⟩ := f <;> try exact none
   have hf : ((p - n : Int) : α) = ((d : Int) : α) * a := hf
   have key (different : (p - n : Int) ≠ 0) : ((d : Int) : α) = ((p - n : Int) : α) * a⁻¹ := by
-    have nonzero : a ≠ 0 := fun h => different ((cast_eq (α := α) _ _).mp (by rw [hf, h, mul_zero, cast_zero]))
+    have nonzero : a ≠ 0 :=
+      fun h => different ((cast_eq (α := α) _ _).mp (by rw [hf, h, mul_zero, cast_zero]))
     rw [hf, mul_assoc, Lean.Grind.Field.mul_inv_cancel nonzero, mul_comm, one_mul]
   show Is x (bif Nat.ble (n + 1) p then _ else bif Nat.ble (p + 1) n then _ else _) _
   cases positive : Nat.ble (n + 1) p
@@ -109,7 +112,8 @@ theorem Relation.holds_cast (r : Relation) (i j : Int) : r.Holds (i : α) (j : �
 
 variable [Decimals α] (values : List (Unknown α))
 
-theorem Term.fraction_is (t : Term) : t.fraction.Is (fun i => (nth (.nat 0) values i).value) (t.real values) := by
+theorem Term.fraction_is (t : Term) :
+    t.fraction.Is (fun i => (nth (.nat 0) values i).value) (t.real values) := by
   have unknown (x : Nat → α) (i : Nat) : Fraction.Is x ⟨.unknown i, 1⟩ (x i) :=
     Fraction.whole (by rw [Poly.eval_unknown, Nat.zero_add])
   induction t with
@@ -138,13 +142,15 @@ theorem Entry.difference_holds {s : Sign} {a b : Term} (h : s.Holds (a.real valu
   show Holds _ (bif Nat.ble 1 (Term.sub a b).fraction.den then _ else _)
   cases positive : Nat.ble 1 (Term.sub a b).fraction.den
   · exact True.intro
-  · have ⟨k, hk, scaled⟩ := Poly.eval_primitive (fun i => (nth (.nat 0) values i).value) (Term.sub a b).fraction.num 0
+  · have ⟨k, hk, scaled⟩ :=
+      Poly.eval_primitive (fun i => (nth (.nat 0) values i).value) (Term.sub a b).fraction.num 0
     refine (Sign.Holds.cancel hk).mp ?_
     rw [← scaled, Term.fraction_is values (.sub a b)]
     exact (Sign.Holds.cancel (Nat.le_of_ble_eq_true positive)).mpr h
 
 theorem Relation.entry_holds {a b : Term} (r : Relation) (truth : Bool)
-    (h : bif truth then r.Holds (a.real values) (b.real values) else ¬ r.Holds (a.real values) (b.real values)) :
+    (h : bif truth then r.Holds (a.real values) (b.real values)
+      else ¬ r.Holds (a.real values) (b.real values)) :
     (r.entry a b truth).Holds fun i => (nth (.nat 0) values i).value := by
   cases r <;> cases truth <;> apply Entry.difference_holds <;>
     simpa only [Holds, Sign.Holds, cond_true, cond_false, Ne, GT.gt, GE.ge, sub_eq_zero, sub_pos, sub_nonneg,
@@ -159,13 +165,18 @@ theorem Formula.compare_holds {kind : Kind} {a b : Term} (r : Relation)
   | int => rw [Term.real_eq_int ha, Term.real_eq_int hb, Relation.holds_cast]; exact Iff.rfl
   | nat =>
     rw [Term.real_eq_int ha, Term.real_eq_int hb, Relation.holds_cast, Term.int_eq_nat ha, Term.int_eq_nat hb]
-    cases r <;> simp only [Holds, Relation.Holds, Ne, GT.gt, GE.ge, Int.ofNat_inj, Int.ofNat_lt, Int.ofNat_le]
+    cases r with
+    | eq => exact Int.ofNat_inj.symm
+    | ne => exact not_congr Int.ofNat_inj.symm
+    | lt | gt => exact Int.ofNat_lt.symm
+    | le | ge => exact Int.ofNat_le.symm
 
-theorem Formula.entry_holds (f : Formula) (truth : Bool) (h : bif truth then f.Holds values else ¬ f.Holds values) :
+theorem Formula.entry_holds (f : Formula) (truth : Bool)
+    (h : bif truth then f.Holds values else ¬ f.Holds values) :
     (f.entry (kindsOf values) truth).Holds fun i => (nth (.nat 0) values i).value := by
   induction f generalizing truth with
   | compare kind r a b =>
-    rw [entry]
+    show Entry.Holds _ (bif kind.admits (kindsOf values) a && kind.admits (kindsOf values) b then _ else _)
     cases admitted : kind.admits (kindsOf values) a && kind.admits (kindsOf values) b
     · exact True.intro
     · exact r.entry_holds values truth (propext (compare_holds values r admitted) ▸ h)
@@ -182,7 +193,8 @@ theorem Formula.entry_holds (f : Formula) (truth : Bool) (h : bif truth then f.H
     · exact Or.imp (ihf true) (ihg true) h
   | implies f g ihf ihg =>
     cases truth
-    · exact ⟨ihf true (Classical.byContradiction fun hf => h (absurd · hf)), ihg false fun hg => h fun _ => hg⟩
+    · exact ⟨ihf true (Classical.byContradiction fun hf => h (absurd · hf)),
+        ihg false fun hg => h fun _ => hg⟩
     · exact (Classical.em (f.Holds values)).symm.imp (ihf false) fun hf => ihg true (h hf)
 
 theorem Certificate.sound (c : Certificate) (passes : c.Passes (c.last + 1)) (values : List (Unknown α))

@@ -8,6 +8,8 @@ public import Sos2proof.Proof
 
 namespace Sos2proof
 attribute [local instance] Lean.Grind.Ring.intCast
+set_option genSizeOf false
+set_option genInjectivity false
 
 /-- The value of an unknown. That of `inverse t` is `1 / t`. -/
 inductive Unknown (α : Type _) where
@@ -72,12 +74,26 @@ noncomputable def Unknown.kind : Unknown α → Kind
   | nat _ => .nat
   | _ => .real
 
+noncomputable def Unknown.toNat : Unknown α → Nat
+  | nat n => n
+  | _ => 0
+
+noncomputable def Unknown.toInt : Unknown α → Int
+  | nat n => n
+  | int n => n
+  | _ => 0
+
+noncomputable def Kind.integral (signed : Bool) : Kind → Bool
+  | nat => true
+  | int => signed
+  | real => false
+
 noncomputable def kindsOf : List (Unknown α) → List Kind
   | [] => []
   | u :: later => u.kind :: kindsOf later
 
 noncomputable def Term.nat (values : List (Unknown α)) : Term → Nat
-  | var i => match nth (.nat 0) values i with | .nat n => n | _ => 0
+  | var i => (nth (.nat 0) values i).toNat
   | num n => n
   | add a b => a.nat values + b.nat values
   | mul a b => a.nat values * b.nat values
@@ -85,7 +101,7 @@ noncomputable def Term.nat (values : List (Unknown α)) : Term → Nat
   | _ => 0
 
 noncomputable def Term.int (values : List (Unknown α)) : Term → Int
-  | var i => match nth (.nat 0) values i with | .nat n => n | .int n => n | _ => 0
+  | var i => (nth (.nat 0) values i).toInt
   | num n => OfNat.ofNat n
   | neg a => -a.int values
   | add a b => a.int values + b.int values
@@ -96,7 +112,7 @@ noncomputable def Term.int (values : List (Unknown α)) : Term → Int
 
 /-- Whether the term means the same in `Int`, or in `Nat` if not `signed`, as in the field. -/
 noncomputable def Term.integral (kinds : List Kind) (signed : Bool) : Term → Bool
-  | var i => match nth .nat kinds i with | .nat => true | .int => signed | .real => false
+  | var i => (nth Kind.nat kinds i).integral signed
   | num _ => true
   | neg a => signed && a.integral kinds signed
   | sub a b => signed && (a.integral kinds signed && b.integral kinds signed)
@@ -158,7 +174,8 @@ noncomputable def Kind.admits (kinds : List Kind) (t : Term) : Kind → Bool
 
 /-- What is known when the formula has the given truth value. -/
 noncomputable def Formula.entry (kinds : List Kind) : Formula → Bool → Entry
-  | compare kind r a b, truth => bif kind.admits kinds a && kind.admits kinds b then r.entry a b truth else .always
+  | compare kind r a b, truth =>
+    bif kind.admits kinds a && kind.admits kinds b then r.entry a b truth else .always
   | top, truth => bif truth then .always else .never
   | bottom, truth => bif truth then .never else .always
   | not f, truth => f.entry kinds (!truth)
