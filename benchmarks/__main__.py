@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import shutil
 import sys
 from argparse import ArgumentDefaultsHelpFormatter, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
@@ -69,6 +70,8 @@ def _run(arguments: Namespace) -> int:
     store = Store.load(path) if path.exists() and (arguments.redraw or arguments.only) else Store(path)
     arguments.page.parent.mkdir(parents=True, exist_ok=True)
     if not arguments.redraw:
+        if path.exists():
+            shutil.copyfile(path, path.with_suffix(".previous.json"))
         _COMMANDS[name].run(arguments, store)
     report = compare_report.report if name == "compare" else _COMMANDS[name].report
     print(write_section(arguments.page, name, store, report(arguments, store)))

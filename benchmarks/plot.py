@@ -9,6 +9,7 @@ from typing import Final
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from .store import Result, Row
 
@@ -41,6 +42,11 @@ def plot_growth(rows: Sequence[Row], engines: Sequence[str], path: Path) -> None
         axes.set_xscale("log", base=2)
         axes.set(yscale="log", xlabel="D", title=", ".join(title.rsplit(" ", 1)))
         axes.xaxis.set_major_formatter("{x:g}")
+        low, high = axes.get_ylim()
+        if high < 1000 * low:
+            axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            axes.yaxis.set_major_formatter("{x:g}")
+            axes.yaxis.set_minor_formatter(NullFormatter())
         axes.grid(alpha=0.25)
         axes.legend([Line2D([], [], color="grey", linestyle=line) for line in _LINES], list(curves))
     keys = [Line2D([], [], color=colour) for colour in colours.values()]
