@@ -24,7 +24,7 @@ _DECLARATION = re.compile(
     r"(?:(?:theorem|lemma|def|abbrev|axiom|opaque)\s+(?P<name>«[^»]*»|[^\s:({\[]+)|example\b|instance\b)",
     re.MULTILINE,
 )
-_GENERATED_PREFIX = re.compile(r"^Sos2proof\.(?:certificate_|checked_|part\d+_|Theorems\.)")
+_GENERATED_PREFIX = re.compile(r"^(Sos2proof\.Theorems\.)?(Sos2proof\.(certificate|checked|part\d+)_)?")
 _LEXEME = re.compile(r'/-|-/|--[^\n]*|\'(?:\\.|[^\'\\\n])\'|"(?:\\.|[^"\\])*"|«[^»]*»', re.DOTALL)
 _COMMENT_BRACKET = re.compile("/-|-/")
 

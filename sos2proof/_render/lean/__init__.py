@@ -29,19 +29,19 @@ def render_lean(certificates: Sequence[Certificate], *, library: bool = False, m
         "lean/file.lean.j2",
         checker=None if library else carried_checker(),
         mathlib=mathlib,
-        mathlib_lemmas=mathlib_lemmas(_functions(certificates) if mathlib else ()),
+        functions=_functions(certificates),
         blocks=blocks,
         names=_wrap(" ".join(declared), 2),
     )
 
 
-def mathlib_lemmas(functions: Collection[str] = ("abs", "min", "max", "sqrt")) -> str:
+def mathlib_lemmas(functions: Collection[str]) -> str:
     """What `Theorem.application` needs, after the checker, to use these functions on ℝ."""
     return render_template("lean/mathlib.lean.j2", functions=functions)
 
 
 def render_theorem(theorem: Theorem, *, private: bool = False) -> str:
-    """The certificate's data and `theorem.general()`. The text needs only the checker before it."""
+    """The certificate's data and `theorem.general()`. For the namespace `Sos2proof.Theorems`."""
     return _section([theorem], [("private " * private, theorem.general())])
 
 
@@ -77,7 +77,6 @@ def _section(
         "lean/theorem.lean.j2",
         data=[(source.name, source.data()) for source in sources],
         has_casts=any(source.has_casts for source in sources),
-        has_abs=any(source.uses("abs") for source in sources),
         has_many_powers=any(source.has_many_powers for source in sources),
         general=general,
         real=real,

@@ -61,6 +61,6 @@ def theorem_namespace() -> Namespace:
     return Namespace(_ALPHABET, _Declared())
 
 
-def local_namespace(*taken: str) -> Namespace:
-    """For the variables and hypotheses of one theorem."""
-    return Namespace(_ALPHABET, _RESERVED, taken)
+def local_namespace(theorem: str) -> Namespace:
+    """For the variables and hypotheses of one theorem. They must not hide it from its corollaries."""
+    return Namespace(_ALPHABET, _RESERVED, [theorem])

@@ -53,14 +53,13 @@ class Theorem:
     and one hypothesis for each root. `application` supplies them.
     """
 
-    def __init__(self, certificate: Certificate, name: str, *referred_to: str) -> None:
-        """No variable hides the theorem's name, or one in `referred_to`."""
+    def __init__(self, certificate: Certificate, name: str) -> None:
         self.certificate = certificate
         self.name = name
         statement = self.statement = certificate.statement
         self.roots = [atom for atom in certificate.problem.atoms if _is_root(atom)]
 
-        self._locals = local_namespace(name, *referred_to)
+        self._locals = local_namespace(name)
         names = self._locals.assign([variable.name for variable in statement.variables])
         field = self._locals.fresh("K" if "α" in names else "α")
         sorts = sorts_of_unknowns(certificate.problem)
@@ -140,7 +139,7 @@ class Theorem:
     def application(self, field: str, arguments: Sequence[str]) -> str:
         """`general` in the type `field`, applied to values for the variables and proofs of the assumptions.
 
-        With roots, the field must be Mathlib's ℝ, and the file must have `mathlib_lemmas()`.
+        With roots, the field must be Mathlib's ℝ, and the file must have `mathlib_lemmas`.
         """
         roots = ["(Sos2proof.real_sqrt_cases _)"] * len(self.roots)
         return " ".join([self.name, *self._instance_arguments(field), *arguments, *roots])
