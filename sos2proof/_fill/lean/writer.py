@@ -45,8 +45,7 @@ class LeanWriter:
                 # No others, since the file may import too little of Mathlib for them.
                 if hole.reading.field == "real" and theorem.uses(function, "real"):
                     self._additions.add("\n" + mathlib_lemmas([function]))
-            # Our namespace shows `abs` already, and the name `Sos2proof` is ambiguous in it.
-            text = render_theorem(theorem, private=True).replace("open Sos2proof (abs)\n\n", "").strip()
+            text = render_theorem(theorem, private=True).strip()
             self._additions.add(f"\nnamespace {_NAMESPACE}\n{text}\nend {_NAMESPACE}")
             edits.append(self._replace(hole, self._step(hole.reading, theorem)))
         return [*edits, *self._additions.edits()]
