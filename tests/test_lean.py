@@ -1,0 +1,250 @@
+"""Generated and hand-written files before real Lean. A start of Lean is slow, so all files share one."""
+
+import os
+import re
+from dataclasses import replace
+from functools import cache
+
+import pytest
+from conftest import ROOT, run_command
+from flint import fmpq
+from lean_helpers import FOLDER, STAND_IN_AXIOM, with_stand_in
+
+import sos2proof
+from sos2proof._certificate.problem import Problem
+from sos2proof._certificate.proof import Block, Claim, Fact, Multiple, Proof, Refutation, Square
+from sos2proof._certificate.storage import load_certificates
+from sos2proof._render.lean import render_lean
+from sos2proof._statement.parser import parse_statements
+
+PARABOLA = "real x y\nassume y = x^2\nassume x >= 1\nprove y + 1 > 2*x - 1/2"
+
+USES = """
+example (x y : Rat) (h1 : x^2 = 1) (h2 : y^2 = x + 2) (h3 : y ≥ 0) : x + y + 3 > 0 := two_points x y h1 h2 h3
+example (x y : Rat) : min x y + max x y = x + y := (functions x y).left
+example (x : Rat) : max (max x (-x) - 1) (-(max x (-x) - 1)) ≥ max (-x) (-(-x)) - 1 := (functions x 0).right
+example (a b : Rat) (h1 : 0 ≤ a ∧ a ≤ 0.5) (h2 : b^2 ≤ 2 * a) : a * b - 0.5 ≤ 1e-30 := decimals a b h1 h2
+example (m n : Int) (h : m < n) : n ≤ n^2 := (integers m n h).right.left
+example (k r : Nat) (h : k < 1) : k * r = 0 := (naturals k r h).left
+example (x : Rat) (h : x^2 + 1 ≤ 0) : False := contradiction x h
+example : ∃ x y : Rat, x + y = 1 ∧ x ≥ -1 ∧ x^2 + y^2 = 1 / 2 := least_attained
+"""
+
+HAND_WRITTEN = {
+    "fine": "-- sorry, axiom and native_decide are only words here\ntheorem shared : 1 < 2 := by decide\n",
+    "same_name": "theorem shared : 2 < 3 := by decide\n",
+    "hole": "theorem sound : True := trivial\n\ntheorem holed : 1 = 2 := by\n  sorry\n",
+    "silent_hole": "set_option warn.sorry false\ntheorem silent : 1 = 2 := sorry\n",
+    "axiom": "axiom cheat : False\ntheorem cheats : 1 = 2 := cheat.elim\n",
+    "native": "theorem compiled : 10 < 20 := by native_decide\n",
+    "exit": "#exit\ntheorem unseen : 1 = 2 := rfl\n",
+    "no_kernel": "set_option debug.skipKernelTC true\ntheorem unchecked : True := trivial\n",
+    "open_comment": "theorem before : True := trivial\n/- never closed\n",
+    "borrower": "theorem borrows : 1 < 2 := shared -- which only two shorter files declare\n",
+    "core_name": "theorem absurd : True := trivial\n",
+    "no_such_import": "import Missing\n",
+    "1 odd näme": "theorem windows : True :=\r\n  trivial\r\n",
+}
+
+
+def stored(text):
+    """The inner certificates, which unlike the public ones can be forged."""
+    results = sos2proof.prove_all([text])
+    assert [result.status for result in results] == ["proved"] * len(results)
+    return [load_certificates(result.certificate.to_json())[0] for result in results]
+
+
+@cache
+def certificates(*names):
+    return [each for name in names for each in stored((FOLDER / f"{name}.sos").read_text(encoding="utf-8"))]
+
+
+def restated(certificate, text):
+    [statement] = parse_statements(text, "forged")
+    return replace(certificate, problem=Problem(statement))
+
+
+def forgeries():
+    """Wrong certificates by name, each with the text of its file."""
+    [found] = stored("lemma forged\n" + PARABOLA)
+    x, y = found.problem.ring.gens()
+    [equation], _, [denial] = (premise.entries for premise in found.premises)
+    one = x**0
+
+    def file(weight=1, base=x - 1, cofactor=one, text=PARABOLA):
+        blocks = (Block((denial,), (Square(fmpq(1), one),)), Block((), (Square(fmpq(weight), base),)))
+        refutation = Refutation(fmpq(1, 2), (), blocks, (Multiple(cofactor, equation),))
+        return render_lean([restated(replace(found, proof=Proof((), refutation)), text)])
+
+    return {
+        "genuine": file(),
+        "coefficient": file(base=x - 2),
+        "cofactor": file(cofactor=one + y),
+        "weight": file(weight=-1),
+        "hypothesis": file(text=PARABOLA.replace("assume y = x^2\n", "")),
+        "equation_weakened": file(text=PARABOLA.replace("y = x^2", "y <= x^2")),
+        "statement": file(text=PARABOLA.replace("- 1/2", "+ 1/2")),
+        "pass_left_out": file().replace("(.refute", "(.during 1 <| .refute"),
+        "theorem_text": file().replace("2 * x - 1 / 2 :=", "2 * x + 1 / 2 :="),
+    }
+
+
+def large_statements():
+    """Long sums and numerals, many variables, and a proof that is checked in several passes."""
+    digits = "7" * 5000
+    powers = " + ".join(f"{k + 1}*x^{k}*y^{k % 3}" for k in range(45))
+    variables = " + ".join(f"x{k}" for k in range(40))
+    *found, last = stored(
+        f"lemma digits\nassume x >= {digits}/3\nprove 3*x + 1 > {digits}\n"
+        f"lemma powers\nassume {powers} = 1\nprove {powers} > 0\n"
+        f"lemma sums\nassume {variables} >= 1\nprove {variables} > 0\n"
+        "lemma leaves\nprove x^2 + 1 > 0\n"
+    )
+    [x] = last.problem.ring.gens()
+
+    def subdivided(low, high):
+        if high - low == 1:
+            return last.proof
+        middle = (low + high) // 2
+        return subdivided(middle, high).after([Claim(Fact(x - middle, ">="), subdivided(low, middle))])
+
+    return render_lean([*found, replace(last, proof=subdivided(0, 160))])
+
+
+@cache
+def files():
+    everything = certificates("features", "bounds", "names")
+    large = large_statements()
+    assert "Passes 2" in large
+    shifted = replace(certificates("bounds")[0].attainment, point=(fmpq(1), fmpq(0)))
+    return {
+        "features": render_lean(everything) + USES,
+        "library": render_lean(certificates("bounds"), library=True),
+        "library_error": render_lean(certificates("bounds")[:1], library=True)
+        + "theorem late : False := 0\n",
+        "mathlib": with_stand_in(render_lean(everything, mathlib=True) + "#check two_points_real\n"),
+        "large": large,
+        "wrong_point": render_lean([replace(certificates("bounds")[0], attainment=shifted)]),
+        **forgeries(),
+        **HAND_WRITTEN,
+    }
+
+
+@pytest.fixture(scope="module")
+def verdicts(tmp_path_factory):
+    """The record of `sos2proof check --json` for each file, by its stem."""
+    folder = tmp_path_factory.mktemp("lean")
+    for name, text in files().items():
+        (folder / f"{name}.lean").write_bytes(text.encode())
+    (folder / "latin1.lean").write_bytes(b"-- \xe9\n")
+    run = run_command("check", ".", "--json", "-j", 1, cwd=folder)
+    assert run.code == 4, run.err
+    return {record["name"].removesuffix(".lean"): record for record in run.records}
+
+
+@pytest.mark.parametrize(
+    "name", ["features", "library", "large", "genuine", "fine", "same_name", "1 odd näme"]
+)
+def test_lean_accepts(verdicts, name):
+    assert verdicts[name]["status"] == "proved", verdicts[name]["message"]
+
+
+def test_theorems_apply_to_the_stand_in_for_mathlibs_reals(verdicts):
+    assert verdicts["mathlib"]["message"] == STAND_IN_AXIOM
+
+
+@pytest.mark.parametrize(
+    ("name", "theorem", "cause"),
+    [
+        ("coefficient", "forged", "decide"),
+        ("cofactor", "forged", "decide"),
+        ("weight", "forged", "Neg Nat"),
+        ("hypothesis", "forged", "decide"),
+        ("equation_weakened", "forged", "decide"),
+        ("statement", "forged", "decide"),
+        ("pass_left_out", "forged", "decide"),
+        ("theorem_text", "forged", "mismatch"),
+        ("wrong_point", "least_attained", "mismatch"),
+        ("hole", "holed", "line 3: declaration uses"),
+        ("silent_hole", "silent", "hole"),
+        ("axiom", "cheat", "axiom cheat"),
+        ("native", "compiled", "native_decide"),
+        ("exit", None, "exit"),
+        ("no_kernel", None, "skipKernelTC"),
+        ("open_comment", "before", "unterminated comment"),
+        ("borrower", "borrows", "shared"),
+        ("core_name", "absurd", "already been declared"),
+        ("no_such_import", None, "Missing"),
+        ("latin1", None, "UTF-8"),
+    ],
+)
+def test_lean_rejects(verdicts, name, theorem, cause):
+    assert (verdicts[name]["status"], verdicts[name]["theorem"]) == ("error", theorem)
+    assert cause in verdicts[name]["message"]
+
+
+def test_errors_have_the_files_own_line_when_the_library_is_supplied(verdicts):
+    record = verdicts["library_error"]
+    assert record["theorem"] == "late"
+    assert record["message"].startswith(f"line {len(files()['library_error'].splitlines())}:")
+
+
+def theorems(text):
+    """What follows the checker, on one line."""
+    return " ".join(text.split("End of the checker.")[1].split())
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "(x y : α) (h1 : x^2 = 1) (h2 : y^2 = x + 2) (h3 : y ≥ 0) : x + y + 3 > 0 :=",
+        "(h1 : ¬(x < 0 ∨ y < 0)) (h2 : x > 1 → y > 1) (h3 : True) :",
+        "(h1 : x = -1 ∨ x = 0 ∨ x = 2 ∨ x = 5) (h2 : 1 / 2 ≤ y ∧ y ≤ 3) :",
+        "-x^2 - -y * -y - (x - (y - x)) + (-x)^2 + y^2 + -(-x) / -2 = y - 5 / 2 * x + 0 * x^0 :=",
+        "(α β₁ : K) (h1 : 0 ≤ α ∧ α ≤ 0.5)",
+        "theorem naturals (k r : Nat) (h1 : k < 1) :",
+        "(x : α) (n : Int) (k : Nat) (h1 : 0 < n ∧ n < 2) (h2 : x = (n : α) + (k : α) + 2) :",
+        "theorem greatest_attained : ∃ (n : Int), (-3 ≤ n ∧ n ≤ 0) ∧ abs n - 1 = 2 :=",
+        "theorem fun_ {K_ : Type _}",
+        "(at_ α K x' β₁ v_ h1 denied : K_) (h1_ : at_ ≥ α^2 + K^2)",
+        "theorem absurd_ ",
+        "theorem sq_nonneg {",
+    ],
+)
+def test_theorems_read_as_written(statement):
+    assert statement in theorems(render_lean(certificates("features", "bounds", "names")))
+
+
+def test_mathlib_statements_use_its_notation():
+    text = theorems(render_lean(certificates("features"), mathlib=True))
+    assert (
+        "theorem functions_real (x y : ℝ) : min x y + max x y = x + y ∧ |(|x| - 1)| ≥ |(-x)| - 1 :=" in text
+    )
+    assert "(Real.sqrt a)^2 + Real.sqrt b = a" in text
+
+
+def test_names_inject_nothing():
+    text = render_lean(certificates("names"))
+    assert not re.search(r"\b(sorry|axiom|native_decide|injected)\b|#exit", text)
+
+
+def test_every_declaration_of_a_carried_checker_is_private():
+    """Otherwise two generated files could not be imported together."""
+    checker = render_lean([])
+    assert re.search(r"^private theorem Certificate\.sound", checker, re.MULTILINE)
+    declaration = r"^(?!private)(@\[.*\] )?(\w+ )?(abbrev|class|def|inductive|instance|structure|theorem) "
+    assert not re.search(declaration, checker, re.MULTILINE)
+
+
+def test_the_package_imports_all_its_modules():
+    imported = re.findall(r"import Sos2proof\.(\w+)", (ROOT / "lean" / "Sos2proof.lean").read_text())
+    assert sorted(imported) == sorted(path.stem for path in (ROOT / "lean" / "Sos2proof").glob("*.lean"))
+
+
+@pytest.mark.skipif(
+    "SOS2PROOF_MATHLIB_PROJECT" not in os.environ, reason="SOS2PROOF_MATHLIB_PROJECT names no Lake project"
+)
+def test_real_mathlib(cli, write):
+    write("Reals.lean", render_lean(certificates("features", "bounds", "names"), mathlib=True))
+    run = cli("check", "Reals.lean", "--project", os.path.abspath(os.environ["SOS2PROOF_MATHLIB_PROJECT"]))
+    assert run.code == 0, run.out + run.err
