@@ -62,6 +62,7 @@ FALSE = {
     "tangent_to_the_sphere": ("(x + 2*y + z)^2 < 6", ["x^2 + y^2 + z^2 = 1"]),
     "far_away": ("1/x >= 1e-9", ["x > 0"]),
     "two_unrelated_fields": ("x*x = 3", ["x^2 = 2", "y^3 = 2", "z > 5"]),
+    "behind_an_elimination": ("z*y > y", ["y^2 = 0", "1/z < -1000 - y"]),
     "with_roots": ("sqrt(x + y) >= sqrt(x) + sqrt(y) - 1/3", ["x > 0", "y > 0"]),
 }
 

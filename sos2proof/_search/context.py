@@ -28,6 +28,13 @@ class Lemmas:
     facts: Facts
 
 
+@dataclass(frozen=True)
+class Reduction(Lemmas):
+    """Here `facts` replace the earlier ones, and lack the unknown at `eliminated`."""
+
+    eliminated: int | None = None
+
+
 @dataclass
 class Context:
     ring: Ring

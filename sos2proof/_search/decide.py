@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import islice, pairwise
 
 from .._certificate.certificate import Certificate
@@ -9,17 +10,18 @@ from .._certificate.check import check_certificate
 from .._certificate.point import Point, is_counterexample
 from .._certificate.polynomials import Polynomial
 from .._certificate.problem import Problem, all_entries
-from .._certificate.proof import Proof
+from .._certificate.proof import Choice, Proof
 from .._certificate.usage import pruned
 from .._errors import CertificateError
 from .._statement import syntax as s
 from .budget import Budget, Listener, OutOfBudget
-from .context import Context
+from .context import Answer, Context
+from .counterexamples.trials import by_trials
 from .diagnosis import diagnosis
 from .disjunctions import decide_entries
 from .outcome import Disproved, Options, Proved, Unknown
 from .putinar import NoIdentity, putinar_identity
-from .schedule import run
+from .schedule import Task, race, run
 
 _MAX_WRITTEN_SQUARES = 200
 
@@ -40,7 +42,7 @@ def decide_within(statement: s.Statement, options: Options, budget: Budget) -> P
     if options.form == "putinar":
         task = putinar_identity(context, problem)
     else:
-        task = decide_entries(context, all_entries(problem.premises))
+        task = _search(context, problem)
     try:
         answer = run(task, budget)
     except OutOfBudget:
@@ -54,6 +56,14 @@ def decide_within(statement: s.Statement, options: Options, budget: Budget) -> P
             raise AssertionError("the search proposed a point that is no counterexample")
         return Disproved(problem, answer)
     return Proved(_certified(context, problem, answer))
+
+
+def _search(context: Context, problem: Problem) -> Task[Answer]:
+    entries = all_entries(problem.premises)
+    methods = [(1.0, decide_entries(context, entries))]
+    if problem.integer_positions or any(isinstance(entry, Choice) for entry in entries):
+        methods.append((0.15, by_trials(problem, partial(decide_entries, context.quiet()))))
+    return race(methods)
 
 
 def _written_squares(problem: Problem) -> tuple[Polynomial, ...]:

@@ -11,12 +11,12 @@ from .._certificate.proof import Fact, Proof
 from .._certificate.usage import checking_cost, pruned
 from .budget import OutOfBudget
 from .context import Answer, Context, Facts, Lemmas, after, unknowns_of, with_sign
-from .counterexamples.exact import completed, joined, small_point, substituted, with_values
+from .counterexamples.exact import completed, joined, small_point
 from .derivations import obvious_contradiction
 from .equations import factors, new_equations, vanishing_product
 from .intervals import interval_refutation
 from .products import product_refutation, short_refutation
-from .reductions import reduced
+from .reductions import reductions
 from .roots import decide_finite
 from .schedule import Task, delayed, interleave, limited, race
 from .splits import on_factors, on_nonzero
@@ -138,18 +138,24 @@ def _by_intervals(context: Context, facts: Facts) -> Task[Proof]:
 
 
 def _by_reduction(context: Context, facts: Facts, is_part: bool) -> Task[Answer]:
-    if (simpler := reduced(context, facts)) is None:
-        return None
-    answer = yield from decide_facts(context, simpler.facts, is_part=is_part)
-    if not isinstance(answer, Point):
-        return after(simpler.steps, answer)
-    # Keep the rational coordinates of the simpler problem's solution, and search for the others.
-    values = {i: answer.value(context.ring.gen(i)) for i in unknowns_of(simpler.facts)}
-    fixed = {position: value[0] for position, value in values.items() if value.degree() < 1}
-    if not fixed or (remaining := substituted(context.ring, facts, fixed)) is None:
-        return None
-    rest = yield from decide_facts(context.quiet(), remaining, is_part=True)
-    return with_values(rest, fixed) if isinstance(rest, Point) else None
+    chain = []
+    for reduction in reductions(context, facts):
+        chain.append((facts, reduction))
+        facts = reduction.facts
+        yield 2
+    answer = (yield from decide_facts(context, facts, is_part=is_part)) if chain else None
+    for before, reduction in reversed(chain):
+        if isinstance(answer, Point):
+            # Keep the rational coordinates, and solve for the others and for the eliminated unknown.
+            values = (
+                (i, answer.value(context.ring.gen(i)))
+                for i in unknowns_of(before)
+                if i != reduction.eliminated
+            )
+            answer = completed(context, before, {i: value[0] for i, value in values if value.degree() < 1})
+        else:
+            answer = after(reduction.steps, answer)
+    return answer
 
 
 def _by_factors(context: Context, facts: Facts) -> Task[Answer]:

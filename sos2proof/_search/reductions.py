@@ -6,13 +6,14 @@ one of the originals.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import product as pairs
 
 from flint import fmpq
 
 from .._certificate.polynomials import Ring, constant_term, content, support
 from .._certificate.proof import Claim, Fact, Ideal, Multiple, Refutation, Step
-from .context import Context, Facts, Lemmas, degree_of, unknowns_of, with_sign
+from .context import Context, Facts, Reduction, degree_of, unknowns_of, with_sign
 from .derivations import claim, coefficients_in, implied, term
 from .signs import strict_sign
 from .squaring import without_square_root
@@ -20,24 +21,20 @@ from .squaring import without_square_root
 _MAX_TERMS = 1500
 
 
-def reduced(context: Context, facts: Facts) -> Lemmas | None:
-    """Apply the reductions until none applies; None if none did."""
-    steps: list[Step] = []
-    current = facts
+def reductions(context: Context, facts: Facts) -> Iterator[Reduction]:
+    """One reduction after another, each of the facts that the last one left, until none applies."""
     degree_limit = max(10, 2 * degree_of(facts))
-    while lemmas := (
-        _without_signed_factor(context.ring, current)
-        or _without_solved_unknown(context, current, degree_limit)
-        or _without_linear_unknown(context.ring, current)
-        or without_square_root(context, current, degree_limit)
+    while reduction := (
+        _without_signed_factor(context.ring, facts)
+        or _without_solved_unknown(context, facts, degree_limit)
+        or _without_linear_unknown(context.ring, facts)
+        or without_square_root(context, facts, degree_limit)
     ):
-        context.budget.check()
-        steps += lemmas.steps
-        current = tuple(dict.fromkeys(lemmas.facts))
-    return None if current == facts else Lemmas(tuple(steps), current)
+        yield reduction
+        facts = tuple(dict.fromkeys(reduction.facts))
 
 
-def _without_signed_factor(ring: Ring, facts: Facts) -> Lemmas | None:
+def _without_signed_factor(ring: Ring, facts: Facts) -> Reduction | None:
     """From g·r > 0 and g ≥ 0, or from g·r ≥ 0 and g > 0, the same sign for r. A square serves as g too."""
     inequalities = with_sign(facts, ">", ">=")
     for fact in inequalities:
@@ -65,11 +62,11 @@ def _without_signed_factor(ring: Ring, facts: Facts) -> Lemmas | None:
     return None
 
 
-def _replacing(facts: Facts, old: Fact, step: Claim) -> Lemmas:
-    return Lemmas((step,), tuple(step.fact if fact is old else fact for fact in facts))
+def _replacing(facts: Facts, old: Fact, step: Claim) -> Reduction:
+    return Reduction((step,), tuple(step.fact if fact is old else fact for fact in facts))
 
 
-def _without_solved_unknown(context: Context, facts: Facts, degree_limit: int) -> Lemmas | None:
+def _without_solved_unknown(context: Context, facts: Facts, degree_limit: int) -> Reduction | None:
     """Solve an equation c·v + d = 0 for v where c has a known sign, and clear c from the other facts."""
     ring = context.ring
     candidates = []
@@ -108,7 +105,7 @@ def _without_solved_unknown(context: Context, facts: Facts, degree_limit: int) -
             remaining = [f for f in remaining if f.sign != "!=" or f.polynomial not in (slope, -slope)]
             if strict_sign(context, tuple(remaining), slope) is None:
                 remaining.append(positive)
-            return Lemmas(tuple(steps), tuple(remaining))
+            return Reduction(tuple(steps), tuple(remaining), position)
     return None
 
 
@@ -135,7 +132,7 @@ def substitution(ring: Ring, fact: Fact, equation: Fact, scale: fmpq, position: 
     return implied(ring, result, [term(ring, weight, fact, *factors)], [multiple])
 
 
-def _without_linear_unknown(ring: Ring, facts: Facts) -> Lemmas | None:
+def _without_linear_unknown(ring: Ring, facts: Facts) -> Reduction | None:
     """Fourier and Motzkin's elimination of an unknown with constant coefficients, if it adds no facts."""
     for position in unknowns_of(facts):
         involved = [fact for fact in facts if position in support(fact.polynomial)]
@@ -154,5 +151,5 @@ def _without_linear_unknown(ring: Ring, facts: Facts) -> Lemmas | None:
             sources = [term(ring, 1 / (abs(slope) * size), fact) for fact, slope in strict_first]
             steps.append(implied(ring, Fact(combined / size, strict_first[0][0].sign), sources))
         kept = (fact for fact in facts if fact not in involved)
-        return Lemmas(tuple(steps), (*kept, *(step.fact for step in steps)))
+        return Reduction(tuple(steps), (*kept, *(step.fact for step in steps)), position)
     return None

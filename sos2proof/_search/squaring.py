@@ -4,24 +4,26 @@ from __future__ import annotations
 
 from .._certificate.polynomials import Polynomial, product, support
 from .._certificate.proof import Claim, Fact, Multiple, Step
-from .context import Context, Facts, Lemmas, with_sign
+from .context import Context, Facts, Reduction, with_sign
 from .derivations import coefficients_in, implied, term
 from .products import short_refutation
 
 
-def without_square_root(context: Context, facts: Facts, degree_limit: int) -> Lemmas | None:
+def without_square_root(context: Context, facts: Facts, degree_limit: int) -> Reduction | None:
     """Eliminate an unknown s that has an equation s² = t and otherwise occurs only in inequalities."""
     for equation in reversed(with_sign(facts, "=")):
         for position in sorted(support(equation.polynomial), reverse=True):
             match coefficients_in(equation.polynomial, position):
                 case [_, linear, leading] if linear.is_zero() and leading.is_constant():
-                    lemmas = _eliminated(context, facts, equation, position)
-                    if lemmas and all(f.polynomial.total_degree() <= degree_limit for f in lemmas.facts):
-                        return lemmas
+                    reduction = _eliminated(context, facts, equation, position)
+                    if reduction and all(
+                        f.polynomial.total_degree() <= degree_limit for f in reduction.facts
+                    ):
+                        return reduction
     return None
 
 
-def _eliminated(context: Context, facts: Facts, equation: Fact, position: int) -> Lemmas | None:
+def _eliminated(context: Context, facts: Facts, equation: Fact, position: int) -> Reduction | None:
     ring, root = context.ring, context.ring.gen(position)
     constant, _, leading = coefficients_in(equation.polynomial, position)
     square = -constant / leading
@@ -62,7 +64,7 @@ def _eliminated(context: Context, facts: Facts, equation: Fact, position: int) -
                 break
         else:
             return None
-    return Lemmas(tuple(steps), tuple(kept))
+    return Reduction(tuple(steps), tuple(kept), position)
 
 
 def _nonnegative(context: Context, facts: Facts, polynomial: Polynomial) -> Claim | None:

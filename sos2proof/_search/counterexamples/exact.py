@@ -34,7 +34,7 @@ def small_point(context: Context, facts: Facts) -> Point | None:
 
 def completed(context: Context, facts: Facts, fixed: Mapping[int, fmpq]) -> Point | None:
     """A solution with the fixed values, if the other unknowns are one, or finitely determined."""
-    ring, remaining = context.ring, substituted(context.ring, facts, fixed)
+    ring, remaining = context.ring, _substituted(context.ring, facts, fixed)
     if remaining is None:
         return None
     free = unknowns_of(remaining)
@@ -44,10 +44,10 @@ def completed(context: Context, facts: Facts, fixed: Mapping[int, fmpq]) -> Poin
         candidates = _along_line(ring, remaining, free[0], free[0] in context.integer_positions)
     else:
         candidates = iter(_isolated_solutions(context, with_sign(remaining, "=")))
-    return next((with_values(point, fixed) for point in candidates if point.satisfies(remaining)), None)
+    return next((_with_values(point, fixed) for point in candidates if point.satisfies(remaining)), None)
 
 
-def substituted(ring: Ring, facts: Facts, fixed: Mapping[int, fmpq]) -> Facts | None:
+def _substituted(ring: Ring, facts: Facts, fixed: Mapping[int, fmpq]) -> Facts | None:
     """What the facts say about the other unknowns; None if one of them is plainly false."""
     names: dict[str | int, fmpq] = {ring.name(position): value for position, value in fixed.items()}
     remaining = []
@@ -60,7 +60,7 @@ def substituted(ring: Ring, facts: Facts, fixed: Mapping[int, fmpq]) -> Facts | 
     return tuple(remaining)
 
 
-def with_values(point: Point, fixed: Mapping[int, fmpq]) -> Point:
+def _with_values(point: Point, fixed: Mapping[int, fmpq]) -> Point:
     coordinates = (fmpq_poly([fixed[i]]) if i in fixed else each for i, each in enumerate(point.coordinates))
     return Point(point.modulus, point.root_index, tuple(coordinates))
 
