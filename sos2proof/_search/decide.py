@@ -39,12 +39,9 @@ def decide_within(statement: s.Statement, options: Options, budget: Budget) -> P
         require_installed(options.solver)
     problem = Problem(statement)
     context = Context(problem.ring, options, budget, problem.integer_positions, _written_squares(problem))
-    if options.form == "putinar":
-        task = putinar_identity(context, problem)
-    else:
-        task = _search(context, problem)
+    search = putinar_identity if options.form == "putinar" else _search
     try:
-        answer = run(task, budget)
+        answer = run(search(context, problem), budget)
     except OutOfBudget:
         return diagnosis(context, problem, timed_out=True)
     except NoIdentity as obstacle:
@@ -62,7 +59,7 @@ def _search(context: Context, problem: Problem) -> Task[Answer]:
     entries = all_entries(problem.premises)
     methods = [(1.0, decide_entries(context, entries))]
     if problem.integer_positions or any(isinstance(entry, Choice) for entry in entries):
-        methods.append((0.15, by_trials(problem, partial(decide_entries, context.quiet()))))
+        methods.append((0.5, by_trials(problem, partial(decide_entries, context.quiet()))))
     return race(methods)
 
 
