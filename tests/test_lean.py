@@ -203,7 +203,7 @@ def theorems(text):
         "-x^2 - -y * -y - (x - (y - x)) + (-x)^2 + y^2 + -(-x) / -2 = y - 5 / 2 * x + 0 * x^0 :=",
         "(α β₁ : K) (h1 : 0 ≤ α ∧ α ≤ 0.5)",
         "theorem naturals (k r : Nat) (h1 : k < 1) :",
-        "(x : α) (n : Int) (k : Nat) (h1 : 0 < n ∧ n < 2) (h2 : x = (n : α) + (k : α) + 2) :",
+        "(x : α) (n : Int) (k : Nat) (h1 : 0 < n ∧ n < 2) (h2 : x = (n : α) + (k : α) + 2) (sqrt1 :",
         "theorem greatest_attained : ∃ (n : Int), (-3 ≤ n ∧ n ≤ 0) ∧ abs n - 1 = 2 :=",
         "theorem fun_ {K_ : Type _}",
         "(at_ α K x' β₁ v_ h1 denied : K_) (h1_ : at_ ≥ α^2 + K^2)",

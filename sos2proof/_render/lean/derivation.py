@@ -17,7 +17,7 @@ from .trees import Forest, Tree
 
 _SIGNS = {"=": ".zero", "!=": ".nonzero", ">=": ".nonneg", ">": ".pos"}
 _COST_OF_A_PASS = 15_000
-"""In the unit of `checking_cost`. A pass of this cost takes the kernel about 100 MB."""
+"""In the unit of `checking_cost`. Well within memory, and enough to outweigh starting a pass."""
 _COST_OF_AN_IDENTITY = 100
 
 
