@@ -177,9 +177,9 @@ theorem Formula.entry_holds (f : Formula) (truth : Bool)
   induction f generalizing truth with
   | compare kind r a b =>
     show Entry.Holds _ (bif kind.admits (kindsOf values) a && kind.admits (kindsOf values) b then _ else _)
-    cases admitted : kind.admits (kindsOf values) a && kind.admits (kindsOf values) b
+    cases fits : kind.admits (kindsOf values) a && kind.admits (kindsOf values) b
     · exact True.intro
-    · exact r.entry_holds values truth (propext (compare_holds values r admitted) ▸ h)
+    · exact r.entry_holds values truth (propext (compare_holds values r fits) ▸ h)
   | top => cases truth; exact h True.intro; exact True.intro
   | bottom => cases truth; exact True.intro; exact h
   | not f ih => cases truth; exact ih true (Classical.not_not.mp h); exact ih false h
