@@ -45,7 +45,9 @@ def decide_within(statement: s.Statement, options: Options, budget: Budget) -> P
     except OutOfBudget:
         return diagnosis(context, problem, timed_out=True)
     except NoIdentity as obstacle:
-        return Unknown(tuple(budget.attempts), str(obstacle), "leave out --form putinar")
+        return Unknown(
+            tuple(budget.attempts), str(obstacle), "Leave out --form putinar to allow other shapes of proof."
+        )
     if answer is None:
         return diagnosis(context, problem, timed_out=False)
     if isinstance(answer, Point):

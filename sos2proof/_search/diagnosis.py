@@ -23,15 +23,15 @@ def diagnosis(context: Context, problem: Problem, timed_out: bool) -> Unknown:
     reason = f"the time ran out after {options.timeout:g} s" if timed_out else "no method is left to try"
     more = "a longer --timeout" if timed_out else "a --degree above those tried"
     if options.engine == "roots":
-        advice = "--engine auto also handles infinite sets"
+        advice = "--engine auto also handles infinite sets."
     elif slack is not None and slack < -_FEASIBILITY:
-        advice = "it is probably false, but no exact counterexample was found; check the statement"
+        advice = "It is probably false, but no exact counterexample was found; check the statement."
     elif any("singular" in attempt.finding or "rounding" in attempt.finding for attempt in attempts):
-        advice = f"it is probably true and tight, but rounding failed; give the goal a margin, or try {more}"
+        advice = f"It is probably true and tight, but rounding failed; give the goal a margin, or try {more}."
     elif options.degree is not None:
-        advice = "it may need a higher degree; raise --degree or leave it out"
+        advice = "It may need a higher degree; raise --degree or leave it out."
     else:
-        advice = f"it may need a higher degree; try {more}, or bound the variables to allow subdivision"
+        advice = f"It may need a higher degree; try {more}, or bound the variables to allow subdivision."
     return Unknown(tuple(attempts), reason, advice)
 
 

@@ -26,7 +26,7 @@ _MAX_CASES = 256
 _MAX_GUESSES = 400
 _UNBOUNDED = fmpq(10) ** 60
 _EMPTY = Unknown(
-    (), "the assumptions have no solution, so there is no optimum", "`prove false` certifies that"
+    (), "the assumptions have no solution, so there is no optimum", "`prove false` certifies that."
 )
 
 
@@ -39,7 +39,7 @@ def optimise(
         return search.run()
     except OutOfBudget:
         return search.best_so_far(
-            Unknown(tuple(budget.attempts), "the time ran out", "try a longer --timeout")
+            Unknown(tuple(budget.attempts), "the time ran out", "A longer --timeout may help.")
         )
 
 
@@ -140,12 +140,12 @@ class _Search:
         return Bounded(certificate, bound * self._sign, point)
 
     def _by_guessing(self) -> Bounded | Unknown:
-        failure = Unknown((), "the objective seems to be unbounded", "add assumptions that bound it")
+        failure = Unknown((), "the objective seems to be unbounded", "Add assumptions that bound it.")
         asked: set[fmpq] = set()
         too_hard: fmpq | None = None
-        for misses in range(_MAX_GUESSES):
+        for count in range(_MAX_GUESSES):
             assert self._upper is not None
-            if self._upper < -_UNBOUNDED or (guess := self._next_guess(asked, misses, too_hard)) is None:
+            if self._upper < -_UNBOUNDED or (guess := self._next_guess(asked, count, too_hard)) is None:
                 break
             asked.add(guess)
             outcome = self._ask(self._statement(guess), 0.45)
@@ -163,34 +163,29 @@ class _Search:
                     break
         return self.best_so_far(failure)
 
-    def _next_guess(self, asked: set[fmpq], misses: int, too_hard: fmpq | None) -> fmpq | None:
-        upper = self._upper
+    def _next_guess(self, asked: set[fmpq], count: int, too_hard: fmpq | None) -> fmpq | None:
+        """The bound to try after `count` others, or None if the one that is proved will do."""
+        upper, lower = self._upper, self._proved[0] if self._proved else None
         assert upper is not None
-        lower = self._proved[0] if self._proved else None
-        # An optimum that keeps slipping away is overtaken in growing strides, then cornered by bisection.
-        if too_hard is None and (
-            misses < 4 or misses % 3 == 0 or (lower is not None and self._is_close(lower))
-        ):
+        if too_hard is not None:
+            # Back away from a bound that could be neither proved nor refuted, until one is proved.
+            stride = max(300 * (upper - too_hard), self._tolerance(upper))
+            top = min(too_hard, upper)
+            return simplest_between(top - 2 * stride, top - stride) if lower is None else None
+        is_done = lower is not None and self._is_close(lower)
+        if is_done or count < 4 or count % 3 == 0:
             short = self._short_value()
             if short is not None and short not in asked and (lower is None or short > lower):
                 return short
-            if lower is not None and self._is_close(lower):
+            if is_done:
                 return None
             if (decimal := self._decimal_below(upper - self._error)) not in asked:
                 return decimal
-        top = upper if too_hard is None else min(too_hard, upper)
-        if lower is not None:
-            gap = top - lower
-            return (
-                None
-                if too_hard is not None or self._is_close(lower)
-                else simplest_between(lower + gap / 3, top - gap / 3)
-            )
-        if too_hard is None:
-            stride = (1 + abs(top)) * fmpq(2) ** (misses - 6)
-        else:
-            stride = max(300 * (upper - top), self._tolerance(upper))
-        return simplest_between(top - 2 * stride, top - stride)
+        # An optimum that keeps slipping away is overtaken in growing strides, then cornered by bisection.
+        if lower is None:
+            stride = (1 + abs(upper)) * fmpq(2) ** (count - 6)
+            return simplest_between(upper - 2 * stride, upper - stride)
+        return simplest_between((2 * lower + upper) / 3, (lower + 2 * upper) / 3)
 
     def _short_value(self) -> fmpq | None:
         """The estimate as a fraction, if a point has that value or no number would be so short by chance."""

@@ -24,7 +24,8 @@ from .splits import on_factors, on_nonzero
 _Finding = Answer | Lemmas
 
 _SAMPLING_ROUNDS = 12
-_FINITE_EFFORTS = (2500, 40_000)
+_MAX_SAMPLING_ENTRIES = 40_000_000
+_FIRST_FINITE_EFFORT = 2500
 _CHEAP_PROOF = 20_000
 """Below this checking cost, a second engine's proof could save no noticeable time."""
 
@@ -46,18 +47,20 @@ def decide_facts(context: Context, facts: Facts, *, is_part: bool = False) -> Ta
 
 def _by_roots(context: Context, facts: Facts) -> Task[Answer]:
     alone = context.options.engine == "roots"
+    equations = with_sign(facts, "=")
+    # A long solve waits for the other methods to have a turn, and the longer if the set is unlikely to be
+    # finite. A low degree often does without it.
+    effort, growth = _FIRST_FINITE_EFFORT, 16 if len(equations) >= len(unknowns_of(equations)) else 4
     yield 1
-    # A long solve waits until the other methods have had a turn: a low degree often does without it.
-    for effort in (None,) if alone else _FINITE_EFFORTS:
+    while True:
         try:
-            answer = decide_finite(context.ring, facts, context.budget, effort=effort)
+            answer = decide_finite(context.ring, facts, context.budget, effort=None if alone else effort)
             break
         except OutOfBudget:
             context.budget.check()
-            yield 4000
-    else:
-        context.budget.failed("the roots engine", "the equations took too long to solve")
-        return None
+        context.budget.failed("the roots engine", "the equations take long to solve")
+        yield 32 * effort / growth
+        effort *= growth
     if answer is None and alone:
         context.budget.failed(
             "the roots engine", "the equations do not confine the variables to a finite set"
@@ -73,6 +76,7 @@ def _by_roots(context: Context, facts: Facts) -> Task[Answer]:
 
 
 def _in_general(context: Context, facts: Facts, is_part: bool) -> Task[Answer]:
+    """Quick exact tests, then a race of the methods for any set. New equations start it all again."""
     yield 1
     is_easy = context.cheap_ideal(facts) is not None
     yield 1 + len(with_sign(facts, "=")) ** 2 / 4 if is_easy else 60
@@ -121,6 +125,10 @@ def _by_squares(context: Context, facts: Facts) -> Task[Proof | Lemmas]:
 
 
 def _by_sampling(context: Context, facts: Facts) -> Task[Point]:
+    # The sampler tabulates the coefficient of each term in each derivative of each fact.
+    entries = sum(len(fact.polynomial) for fact in facts) * len(facts) * len(unknowns_of(facts))
+    if entries > _MAX_SAMPLING_ENTRIES:
+        return None
     from .counterexamples.sampling import Sampler
 
     return (yield from Sampler(context, facts).search(_SAMPLING_ROUNDS))
