@@ -100,6 +100,19 @@ def test_counterexample_over_the_integers_is_integral():
     assert y > 2
 
 
+def test_cancelling_factors_does_not_multiply_out_the_hypotheses_that_they_come_from():
+    result = sos2proof.prove(
+        "x = y",
+        [
+            "u*v*w*(x - y) = 0",
+            "u*(a + b + c + 1)*(b + c + d + 1) != 0",
+            "v*(c + d + e + 1)*(d + e + f + 1) > 0",
+            "w*(e + f + a + 1)*(f + a + b + 1) != 0",
+        ],
+    )
+    assert len(result.certificate.to_json()) < 10_000
+
+
 def random_polynomial(rng, variables, degree):
     powers = (each for k in range(degree + 1) for each in combinations_with_replacement(variables, k))
     return sum(rng.randint(-3, 3) * sympy.prod(power) for power in powers)

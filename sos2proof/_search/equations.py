@@ -21,11 +21,9 @@ def new_equations(context: Context, facts: Facts) -> Lemmas | None:
     ideal = context.cheap_ideal(facts) or zero_ideal(context.ring)
     claims = [*_from_opposite_inequalities(context.ring, facts), *_from_negated_squares(context.ring, facts)]
     if equations := dict.fromkeys((*with_sign(facts, "="), *ideal.elements)):
-        nonzero = {
-            str(factor): fact
-            for fact in with_sign(facts, ">", "!=")
-            for factor, _ in factors(fact.polynomial)
-        }
+        # Of the facts that share a factor, the shortest comes last and is kept.
+        strict = sorted(with_sign(facts, ">", "!="), key=lambda fact: -len(fact.polynomial))
+        nonzero = {str(factor): fact for fact in strict for factor, _ in factors(fact.polynomial)}
         claims += filter(None, (_cancelled(context.ring, equation, nonzero) for equation in equations))
     claims = [
         c for c in claims if c.fact not in equations and not ideal.normal_form(c.fact.polynomial).is_zero()
@@ -86,9 +84,13 @@ def _from_negated_squares(ring: Ring, facts: Facts) -> Iterator[Claim]:
 
 def _cancelled(ring: Ring, equation: Fact, nonzero: dict[str, Fact]) -> Claim | None:
     """The equation without repeated factors, and without those that divide a nonzero polynomial."""
-    kept, witnesses, power = [], [], 1
+    kept, witnesses, steps, power = [], [], [], 1
     for factor, multiplicity in factors(equation.polynomial):
         if fact := nonzero.get(str(factor)):
+            # The identity multiplies all witnesses together, so their other factors are shed first.
+            if factor.total_degree() < fact.polynomial.total_degree():
+                steps.append(_nonzero_factor(ring, factor, fact))
+                fact = steps[-1].fact
             witnesses += [fact] * multiplicity
         else:
             kept.append(factor)
@@ -97,5 +99,15 @@ def _cancelled(ring: Ring, equation: Fact, nonzero: dict[str, Fact]) -> Claim | 
         return None
     result = Fact(product(ring, kept), "=")
     strict = (*[result.negation()] * ((power + 1) // 2), *witnesses)
+    return Claim(result, Proof(tuple(steps), _by_divisor(ring, strict, equation)))
+
+
+def _nonzero_factor(ring: Ring, factor: Polynomial, multiple: Fact) -> Claim:
+    result = Fact(factor, "!=")
+    return claim(result, _by_divisor(ring, (multiple,), result.negation()))
+
+
+def _by_divisor(ring: Ring, strict: Facts, equation: Fact) -> Refutation:
+    """The contradiction between nonzero polynomials and a vanishing divisor of their strict part."""
     cofactor = -strict_part(ring, strict) / equation.polynomial
-    return claim(result, Refutation(fmpq(1), strict, multiples=(Multiple(cofactor, equation),)))
+    return Refutation(fmpq(1), strict, multiples=(Multiple(cofactor, equation),))
