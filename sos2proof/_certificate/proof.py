@@ -31,13 +31,12 @@ class Fact:
 
     @cached_property
     def _hash(self) -> int:
-        # FLINT's polynomials have no hash; the first and the last term tell nearly all of them apart.
+        # FLINT's polynomials have no hash, and reading every monomial is slow in many variables.
         polynomial = self.polynomial
         ends = (0, len(polynomial) - 1) if len(polynomial) else ()
-        sample = tuple(
-            (*map(int, polynomial.monomial(end)), int(polynomial.coefficient(end).p)) for end in ends
-        )
-        return hash((self.sign, len(polynomial), sample))
+        monomials = tuple(tuple(map(int, polynomial.monomial(end))) for end in ends)
+        coefficients = tuple((int(each.p), int(each.q)) for each in polynomial.coeffs())
+        return hash((self.sign, monomials, coefficients))
 
     def negation(self) -> Fact:
         match self.sign:
