@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from .._algebra.groebner import GroebnerBasis
-from .._certificate.check import refutation_value
+from .._certificate.check import refutation_value, strict_part
 from .._certificate.polynomials import Polynomial, Ring, constant_term, content, terms
 from .._certificate.proof import Block, Claim, Fact, Multiple, Proof, Refutation, Square
 
@@ -33,6 +33,12 @@ def implied(ring: Ring, fact: Fact, sources: Sequence[Block], multiples: Sequenc
     first, *rest = sources
     blocks = (term(ring, 1, negation), *rest)
     return claim(fact, Refutation(first.squares[0].weight, first.factors, blocks, tuple(multiples)))
+
+
+def by_divisor(strict: tuple[Fact, ...], equation: Fact) -> Refutation:
+    """The contradiction between nonzero polynomials and a vanishing divisor of their strict part."""
+    cofactor = -strict_part(equation.polynomial.context(), strict) / equation.polynomial
+    return Refutation(fmpq(1), strict, multiples=(Multiple(cofactor, equation),))
 
 
 def closed_by_ideal(ring: Ring, ideal: GroebnerBasis, positive: Refutation) -> Refutation:

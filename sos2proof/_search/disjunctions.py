@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from flint import fmpq
-
 from .._certificate.point import Point
 from .._certificate.polynomials import product, support
-from .._certificate.proof import Cases, Choice, Claim, Entry, Fact, Multiple, Proof, Refutation
+from .._certificate.proof import Cases, Choice, Claim, Entry, Fact, Proof
 from .context import Answer, Context, Facts, after, with_sign
-from .derivations import obvious_contradiction
+from .derivations import by_divisor, obvious_contradiction
 from .integers import decide_with_integers, rounded
 from .products import short_refutation
 from .schedule import Task, delayed, race
@@ -95,13 +93,5 @@ def _as_equation(context: Context, entry: Entry) -> Claim | None:
     if len(equations) < len(entry.alternatives) or [len(each) for each in supports] != [1]:
         return None
     whole = product(context.ring, (equation.polynomial for equation in equations))
-    branches = (
-        Proof(
-            (),
-            Refutation(
-                fmpq(1), (Fact(whole, "!="),), multiples=(Multiple(-(whole**2) / each.polynomial, each),)
-            ),
-        )
-        for each in equations
-    )
+    branches = (Proof((), by_divisor((Fact(whole, "!="),), each)) for each in equations)
     return Claim(Fact(whole, "="), Proof((), Cases(entry, tuple(branches))))

@@ -9,9 +9,9 @@ from flint import fmpq
 from .._algebra.groebner import zero_ideal
 from .._certificate.check import strict_part
 from .._certificate.polynomials import Polynomial, Ring, content, product
-from .._certificate.proof import Claim, Fact, Multiple, Proof, Refutation
+from .._certificate.proof import Claim, Fact, Proof, Refutation
 from .context import Context, Facts, Lemmas, with_sign
-from .derivations import claim, closed_by_ideal, primitive, term
+from .derivations import by_divisor, claim, closed_by_ideal, primitive, term
 
 _MAX_FACTORED_DEGREE = 60
 _MAX_TERM_PRODUCTS = 2000
@@ -89,7 +89,7 @@ def _cancelled(ring: Ring, equation: Fact, nonzero: dict[str, Fact]) -> Claim | 
         if fact := nonzero.get(str(factor)):
             # The identity multiplies all witnesses together, so their other factors are shed first.
             if factor.total_degree() < fact.polynomial.total_degree():
-                steps.append(_nonzero_factor(ring, factor, fact))
+                steps.append(_nonzero_factor(factor, fact))
                 fact = steps[-1].fact
             witnesses += [fact] * multiplicity
         else:
@@ -99,15 +99,9 @@ def _cancelled(ring: Ring, equation: Fact, nonzero: dict[str, Fact]) -> Claim | 
         return None
     result = Fact(product(ring, kept), "=")
     strict = (*[result.negation()] * ((power + 1) // 2), *witnesses)
-    return Claim(result, Proof(tuple(steps), _by_divisor(ring, strict, equation)))
+    return Claim(result, Proof(tuple(steps), by_divisor(strict, equation)))
 
 
-def _nonzero_factor(ring: Ring, factor: Polynomial, multiple: Fact) -> Claim:
+def _nonzero_factor(factor: Polynomial, multiple: Fact) -> Claim:
     result = Fact(factor, "!=")
-    return claim(result, _by_divisor(ring, (multiple,), result.negation()))
-
-
-def _by_divisor(ring: Ring, strict: Facts, equation: Fact) -> Refutation:
-    """The contradiction between nonzero polynomials and a vanishing divisor of their strict part."""
-    cofactor = -strict_part(ring, strict) / equation.polynomial
-    return Refutation(fmpq(1), strict, multiples=(Multiple(cofactor, equation),))
+    return claim(result, by_divisor((multiple,), result.negation()))

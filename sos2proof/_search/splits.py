@@ -8,10 +8,10 @@ from flint import fmpq
 
 from .._certificate.point import Point
 from .._certificate.polynomials import Ring, product
-from .._certificate.proof import Cases, Choice, Claim, Entry, Fact, Multiple, Proof, Refutation, Step
+from .._certificate.proof import Cases, Choice, Claim, Entry, Fact, Proof, Refutation, Step
 from .._certificate.usage import pruned
 from .context import Answer, after
-from .derivations import claim, term
+from .derivations import by_divisor, claim, term
 from .equations import factors
 from .schedule import Task, delayed, interleave
 
@@ -76,6 +76,5 @@ def on_factors(ring: Ring, equation: Fact, branch: Branch) -> Task[Answer]:
     parts = [factor**multiplicity for factor, multiplicity in factors(equation.polynomial)]
     first = product(ring, parts[: len(parts) // 2])
     nonzero, rest = Fact(first, "!="), Fact(equation.polynomial / first, "=")
-    multiples = (Multiple(-equation.polynomial, equation),)
-    vanishes = claim(rest, Refutation(fmpq(1), (nonzero, rest.negation()), multiples=multiples))
+    vanishes = claim(rest, by_divisor((nonzero, rest.negation()), equation))
     return on_fact(nonzero, branch(nonzero.negation()), derived(vanishes, branch))

@@ -13,6 +13,7 @@ from ..._certificate.check import refutation_value
 from ..._certificate.point import Point
 from ..._certificate.polynomials import Polynomial, Ring, constant_term, content, product, support
 from ..._certificate.proof import Block, Claim, Fact, Ideal, Multiple, Proof, Refutation, Square, Step
+from ..derivations import by_divisor, claim
 
 Factors = Sequence[tuple[Polynomial, int]]
 
@@ -113,16 +114,13 @@ def radical_steps(equation: Fact, factors: Factors) -> tuple[tuple[Step, ...], F
         return (), equation
     radical = product(equation.polynomial.context(), (factor for factor, _ in factors))
     fact = Fact(radical, "=")
-    multiple = Multiple(-(radical ** (2 * power)) / equation.polynomial, equation)
-    return (Claim(fact, Proof((), Refutation(fmpq(1), (fact.negation(),) * power, (), (multiple,)))),), fact
+    return (claim(fact, by_divisor((fact.negation(),) * power, equation)),), fact
 
 
 def either(equation: Fact, left: tuple[Fact, Proof], right: tuple[Fact, Proof]) -> Proof:
     """Refute an equation p·q = 0, given refutations of p = 0 and of q = 0."""
     (first, first_proof), (second, second_proof) = left, right
-    square = (first.polynomial * second.polynomial) ** 2
-    multiple = Multiple(-square / equation.polynomial, equation)
-    both_nonzero = Refutation(fmpq(1), (first.negation(), second.negation()), (), (multiple,))
+    both_nonzero = by_divisor((first.negation(), second.negation()), equation)
     return Proof((Claim(first.negation(), first_proof), Claim(second.negation(), second_proof)), both_nonzero)
 
 
